@@ -1,0 +1,25 @@
+find_package(benchmark REQUIRED)
+find_package(Threads REQUIRED)
+find_package(ruckig QUIET)
+if(NOT ruckig_FOUND)
+  message(STATUS "Ruckig was not found: the benchmarks and the study will run without it")
+endif()
+
+# cfs45_add_benchmark(NAME SOURCES... [LIBRARIES...]): a program in bin/ of the build folder, compiled as one unit.
+# It may use the tests' oracles, and sees CFS45_HAVE_RUCKIG where Ruckig is installed.
+function(cfs45_add_benchmark name)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" LIBRARIES)
+  add_executable(${name} ${arg_UNPARSED_ARGUMENTS})
+  target_link_libraries(${name} PRIVATE cfs45::core Threads::Threads ${arg_LIBRARIES})
+  target_include_directories(${name} PRIVATE ${PROJECT_SOURCE_DIR}/tests ${PROJECT_SOURCE_DIR}/bench)
+  target_compile_definitions(${name} PRIVATE CFS45_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+  set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+  if(ruckig_FOUND)
+    target_link_libraries(${name} PRIVATE ruckig::ruckig)
+    target_compile_definitions(${name} PRIVATE CFS45_HAVE_RUCKIG)
+  endif()
+  cfs45_warnings(${name})
+  cfs45_single_unit(${name})
+endfunction()
+
+cfs45_add_subfolders()

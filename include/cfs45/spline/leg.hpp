@@ -1,0 +1,38 @@
+// What the generator's front end asks of a profile.
+#pragma once
+
+#include <cmath>
+
+#include "cfs45/core/piece_table.hpp"
+
+namespace cfs45::detail {
+
+/// One unlocked joint's share of a move. Both ends keep the velocity and acceleration limits, to `limit_tolerance`,
+/// also while the acceleration is brought to zero at full jerk: forwards from `from`, backwards from `to`.
+struct Leg {
+  Point from, to;
+  Bounds bounds;
+  double before;  ///< s that the row has already spent; the leg's first piece starts then.
+  double after;   ///< s to leave free at the end.
+  int row;
+};
+
+/// The durations that a move may have.
+struct Timing {
+  double at_least;
+  double cycle;
+
+  /// The first allowed duration from `duration` on. Leaves an allowed one as it is.
+  double round_up(double duration) const noexcept {
+    duration = duration > at_least ? duration : at_least;
+    if (cycle == 0) return duration;
+    const double cycles = std::ceil(duration / cycle);
+    if ((cycles - 1) * cycle >= duration) return (cycles - 1) * cycle;
+    return cycles * cycle >= duration ? cycles * cycle : std::fmax((cycles + 1) * cycle, duration);
+  }
+};
+
+/// What a profile returns in place of a duration when it has none.
+inline constexpr double no_duration = -1;
+
+}  // namespace cfs45::detail
