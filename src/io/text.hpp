@@ -1,0 +1,40 @@
+// The one place where files become text, and text becomes numbers. Nothing here depends on the locale.
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "cfs45/io/file_error.hpp"
+
+namespace cfs45::detail {
+
+inline constexpr std::size_t mebibyte = std::size_t{1} << 20;
+
+/// A file or pipe as it is. Throws FileError if it cannot be read or holds more than `max_bytes`.
+std::string read_bytes(const std::string& file, std::size_t max_bytes);
+
+/// Turns UTF-8, UTF-16 or UTF-32, with or without a byte-order mark, into UTF-8 with "\n" line ends. Bytes of a legacy
+/// code page pass through, since they can matter only in comments and names. Throws FileError for what is not text.
+std::string decode_text(std::string bytes, const std::string& file);
+
+inline std::string read_text(const std::string& file, std::size_t max_bytes) {
+  return decode_text(read_bytes(file, max_bytes), file);
+}
+
+/// Without ASCII blanks, no-break spaces, zero-width spaces and stray byte-order marks at either end.
+std::string_view trimmed(std::string_view text);
+
+std::string lower_case(std::string_view text);
+
+/// A user's text for a message: in quotes, cut short, with control characters and stray bytes escaped.
+std::string in_quotes(std::string_view text);
+
+/// The whole of `text` as a decimal number, which may be NaN or infinite. A typographic minus counts as a minus.
+std::optional<double> parse_number(std::string_view text, char decimal_mark = '.');
+
+/// Appends the shortest digits that read back as exactly `value`.
+void append_number(std::string& text, double value);
+
+}  // namespace cfs45::detail
