@@ -2,10 +2,15 @@ cmake_minimum_required(VERSION 3.22)
 project(cfs45 VERSION 1.0.0 LANGUAGES C CXX
         DESCRIPTION "Jerk-limited, certified collision-free trajectories for robot arms")
 
+if(SKBUILD AND PROJECT_IS_TOP_LEVEL)
+  include(cmake/Wheel.cmake)
+endif()
+
 option(CFS45_BUILD_FCL "Build cfs45::fcl, the FCL adapter" ${PROJECT_IS_TOP_LEVEL})
 option(CFS45_BUILD_IO "Build cfs45::io, the file readers" ${PROJECT_IS_TOP_LEVEL})
 option(CFS45_BUILD_CLI "Build the cfs45 command (needs CFS45_BUILD_IO)" ${PROJECT_IS_TOP_LEVEL})
 option(CFS45_BUILD_C "Build cfs45::c, the C ABI" ${PROJECT_IS_TOP_LEVEL})
+option(CFS45_INSTALL "Add the rules for cmake --install" ${PROJECT_IS_TOP_LEVEL})
 option(CFS45_BUILD_TESTS "Build the tests" OFF)
 option(CFS45_BUILD_EXAMPLES "Build the examples" OFF)
 option(CFS45_BUILD_BENCHMARKS "Build the benchmarks, the soak runs and the study" OFF)
@@ -46,3 +51,7 @@ cfs45_add_part(CFS45_BUILD_C capi)
 cfs45_add_part(CFS45_BUILD_TESTS tests)
 cfs45_add_part(CFS45_BUILD_EXAMPLES examples)
 cfs45_add_part(CFS45_BUILD_BENCHMARKS bench)
+
+if(CFS45_INSTALL)
+  include(cmake/Install.cmake)
+endif()

@@ -1,0 +1,15 @@
+# Looks for the packages that a component needs, and lists in `missing` those it does not find.
+# A macro, so that what the packages define stays in the caller's scope.
+macro(cfs45_find_dependencies component missing)
+  set(_cfs45_core Eigen3)
+  set(_cfs45_fcl Eigen3 fcl)
+  set(_cfs45_io Eigen3 yaml-cpp urdfdom assimp tinyxml2)
+  set(_cfs45_c "")
+  set(${missing} "")
+  foreach(_cfs45_package IN LISTS _cfs45_${component})
+    find_package(${_cfs45_package} QUIET NO_MODULE)
+    if(NOT ${_cfs45_package}_FOUND)
+      list(APPEND ${missing} ${_cfs45_package})
+    endif()
+  endforeach()
+endmacro()
