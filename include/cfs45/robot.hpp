@@ -1,0 +1,6 @@
+// Serial arms made of capsules: your own, the xArm6 and a planar arm.
+#pragma once
+
+#include "cfs45/robot/models.hpp"
+#include "cfs45/robot/posture.hpp"
+#include "cfs45/robot/robot.hpp"

@@ -1,0 +1,62 @@
+// A robot in the form that the real-time code reads, and its forward kinematics.
+//
+// Frame 0 is the base and frame j + 1 follows joint j, so a frame's index is the number of joints that move it. Each
+// frame is turned so that its z axis is the joint's axis, whatever axis the user gave.
+#pragma once
+
+#include <vector>
+
+#include "cfs45/core/capsule.hpp"
+
+namespace cfs45::detail {
+
+struct ChainJoint {
+  Frame placement;  ///< Of the joint's frame at position zero, in the frame before it.
+  bool prismatic = false;
+};
+
+struct ChainCapsule {
+  Capsule shape;  ///< In `frame`.
+  int link = 0;
+  int frame = 0;  ///< Joints 0 to `frame - 1` move it. Zero: fixed to the world, and not checked against obstacles.
+};
+
+/// Two capsules to keep apart. `first` is in the earlier frame.
+struct CapsulePair {
+  int first = 0;
+  int second = 0;
+};
+
+struct Chain {
+  std::vector<ChainJoint> joints;
+  std::vector<ChainCapsule> capsules;  ///< In the order of their frames; a link's capsules are side by side.
+  std::vector<CapsulePair> pairs;      ///< Those of one pair of links are side by side.
+  Vector3d tool_point = Vector3d::Zero();
+  int tool_frame = 0;
+};
+
+/// The frame after `joint`, given the one before it.
+inline Frame next_frame(const Frame& before, const ChainJoint& joint, double position) noexcept {
+  const Matrix3d& turn = joint.placement.rotation;
+  const Vector3d x = before.rotate(turn.col(0)), y = before.rotate(turn.col(1)), z = before.rotate(turn.col(2));
+  Frame after{Matrix3d(), before * joint.placement.origin};
+  const double angle = joint.prismatic ? 0 : position;
+  const double cosine = std::cos(angle), sine = std::sin(angle);
+  after.rotation.col(0) = cosine * x + sine * y;
+  after.rotation.col(1) = cosine * y - sine * x;
+  after.rotation.col(2) = z;
+  if (joint.prismatic) after.origin += position * z;
+  return after;
+}
+
+/// A rotation that takes the z axis to the unit vector `axis`; the identity for the z axis itself.
+inline Matrix3d rotation_onto(const Vector3d& axis) noexcept {
+  const Vector3d x = unit(cross(std::abs(axis[1]) < 0.7 ? Vector3d(0, 1, 0) : Vector3d(1, 0, 0), axis));
+  Matrix3d rotation;
+  rotation.col(0) = x;
+  rotation.col(1) = cross(axis, x);
+  rotation.col(2) = axis;
+  return rotation;
+}
+
+}  // namespace cfs45::detail
