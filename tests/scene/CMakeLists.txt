@@ -1,0 +1,1 @@
+cfs45_add_test(scene scene_test.cpp separation_test.cpp)
