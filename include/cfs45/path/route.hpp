@@ -1,0 +1,181 @@
+// The simplified path as straight runs, and how far each corner between two runs may be cut.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <vector>
+
+#include "cfs45/path/ramp.hpp"
+#include "cfs45/path/simplify.hpp"
+
+namespace cfs45::detail::path {
+
+/// Speeds and lengths are Euclidean in joint space.
+struct Run {
+  double length;
+  double top_speed;
+  Demand speeding;  ///< Of a unit rise in speed.
+  Demand braking;
+  int point;  ///< The polyline's point at which the run's chord begins.
+};
+
+/// A blend begins at most `reach` before its corner, ends at most `reach` after it, and is at most `depth` deep.
+struct Corner {
+  double reach = infinity;
+  double depth = infinity;
+  bool is_stop = false;
+};
+
+/// The place on the route that is matched with a point of the polyline.
+struct Station {
+  int run;
+  double along;
+};
+
+/// Run k leads from node k, with corner k, to node k + 1.
+class Route {
+ public:
+  Rows nodes;
+  Rows directions;
+  std::vector<Run> runs;
+  std::vector<Corner> corners;
+  std::vector<Station> stations;  ///< For each point of the polyline, ascending.
+  Profile profile;
+
+  Route(const Polyline& line, const LimitsView& limits, Profile ramp_profile)
+      : nodes(line.joints()), directions(line.joints()), profile(ramp_profile) {
+    for (int joint = 0; joint < joints(); ++joint) {
+      const Bounds bounds = limits[joint];
+      if (is_locked(bounds)) {
+        inverses_.push_back({0, 0, 0});
+      } else {
+        inverses_.push_back({1 / bounds.a_min, 1 / bounds.a_max, 1 / bounds.j_max});
+      }
+      bounds_.push_back(bounds);
+    }
+    nodes.push(line.points[0]);
+    corners.push_back({0, 0, true});
+    stations.reserve(line.points.size());
+    stations.push_back({0, 0});
+  }
+
+  int joints() const noexcept { return nodes.joints(); }
+  int size() const noexcept { return static_cast<int>(runs.size()); }
+
+  /// A whole chord as one run. Clears any part of its direction that is only rounding on a joint that cannot follow.
+  Run run_along(Chord& chord, int point) const noexcept {
+    Run run{chord.length, infinity, {0, 0}, {0, 0}, point};
+    for (int joint = 0; joint < joints(); ++joint) {
+      const Bounds& bounds = bounds_[joint];
+      double& share = chord.direction[joint];
+      if (share > 0 ? !may_rise(bounds) : !may_fall(bounds)) share = 0;
+      if (share != 0) run.top_speed = std::min(run.top_speed, (share > 0 ? bounds.v_max : bounds.v_min) / share);
+      raise(run.speeding, joint, share);
+      raise(run.braking, joint, -share);
+    }
+    return run;
+  }
+
+  /// Appends the chord from the polyline's point `whole.point` to `last`, in equal parts.
+  void extend(const Polyline& line, const Chord& chord, const Run& whole, int last, int parts) {
+    const int first_run = size();
+    const double step = whole.length / parts;
+    for (int part = 1; part <= parts; ++part) {
+      runs.push_back(whole);
+      runs.back().length = step;
+      directions.push(chord.direction.data());
+      Row node;
+      for (int joint = 0; joint < joints(); ++joint) node[joint] = chord.from[joint] + part * step * chord.direction[joint];
+      nodes.push(part == parts ? line.points[last] : node.data());
+      corners.push_back(part == parts && line.is_stop[last] ? Corner{0, 0, true} : Corner{});
+    }
+    double along = 0;
+    for (int index = whole.point + 1; index < last; ++index) {
+      along = chord.project(line.points[index], along);
+      const int part = std::min(static_cast<int>(along / step), parts - 1);
+      stations.push_back({first_run + part, std::clamp(along - part * step, 0.0, step)});
+    }
+    stations.push_back({size(), 0});
+  }
+
+  /// Limits every blend so that it keeps within `deviation` of the polyline, point for matched point.
+  void limit_cuts(const Polyline& line, double deviation) noexcept {
+    for (int corner = 1; corner < size(); ++corner) {
+      const double turn = distance(directions[corner - 1], directions[corner], joints());
+      if (turn > 0) corners[corner].depth = std::min(corners[corner].depth, deviation / turn);
+    }
+    for (int index = 1; index < line.last(); ++index) {
+      const auto [run, along] = stations[index];
+      Row offset;
+      for (int joint = 0; joint < joints(); ++joint) {
+        offset[joint] = line.points[index][joint] - nodes[run][joint] - along * directions[run][joint];
+      }
+      spare(run, along, offset, deviation);
+      spare(run + 1, runs[run].length - along, offset, deviation);
+    }
+    for (Corner& corner : corners) corner.depth = std::min(corner.depth, corner.reach / 4);
+  }
+
+  /// The shortest ramp around a corner from speed `in` to speed `out`.
+  Ramp blend(int corner, double in, double out) const noexcept { return shortest_ramp(demand(corner, in, out), profile); }
+
+  Demand demand(int corner, double in, double out) const noexcept {
+    const double* before = directions[corner - 1];
+    const double* after = directions[corner];
+    Demand most{0, 0};
+    for (int joint = 0; joint < joints(); ++joint) raise(most, joint, out * after[joint] - in * before[joint]);
+    return most;
+  }
+
+  bool allows(int corner, double in, double out, const Ramp& ramp) const noexcept {
+    const Corner& limit = corners[corner];
+    const double deep = depth(ramp);
+    return std::max(in, out) * ramp.duration <= 2 * limit.reach &&
+           (in * deep) * (out * deep) <= limit.depth * limit.depth;
+  }
+
+  /// The shortest ramp between two speeds on a run.
+  Ramp change(const Run& run, double from, double to) const noexcept {
+    return shortest_ramp(to > from ? run.speeding * (to - from) : run.braking * (from - to), profile);
+  }
+
+  double change_length(const Run& run, double from, double to) const noexcept {
+    return 0.5 * (from + to) * change(run, from, to).duration;
+  }
+
+ private:
+  struct Inverses {
+    double a_min, a_max, j_max;
+  };
+
+  void raise(Demand& most, int joint, double change) const noexcept {
+    const Inverses& inverse = inverses_[joint];
+    most.by_acceleration = std::max(most.by_acceleration, std::max(change * inverse.a_min, change * inverse.a_max));
+    most.by_jerk = std::max(most.by_jerk, std::abs(change) * inverse.j_max);
+  }
+
+  /// Shortens a corner's reach until its blends keep near one point, which lies `offset` from a station `away` from the
+  /// corner. A blend leaves the route along the turn, by less than a tent that is `depth` high and ends at `reach`.
+  void spare(int corner, double away, const Row& offset, double deviation) noexcept {
+    Corner& limit = corners[corner];
+    if (limit.is_stop || away >= limit.reach) return;
+    double turn_squared = 0;
+    double inward = 0;
+    double slack = deviation * deviation;
+    for (int joint = 0; joint < joints(); ++joint) {
+      const double turn = directions[corner][joint] - directions[corner - 1][joint];
+      turn_squared += turn * turn;
+      inward += turn * offset[joint];
+      slack -= offset[joint] * offset[joint];
+    }
+    if (turn_squared == 0) return;
+    const double height = slack <= 0 ? 0 : (inward + std::sqrt(inward * inward + turn_squared * slack)) / turn_squared;
+    if (height >= limit.depth) return;
+    limit.reach = std::min(limit.reach, std::max(away + 4 * height, away / (1 - height / limit.depth)));
+  }
+
+  std::vector<Bounds> bounds_;
+  std::vector<Inverses> inverses_;
+};
+
+}  // namespace cfs45::detail::path
