@@ -29,7 +29,7 @@ class Pieces {
 namespace detail {
 
 /// Room a joint for any state-to-state move: recovery, braking, the move itself and a run-up.
-inline constexpr int pieces_per_move = 24;
+inline constexpr int pieces_per_move = 36;
 
 /// A trajectory's storage, the same for every joint count: a row of pieces for each joint, and its exact final state.
 /// When whole, each row has at least one piece and tiles [0, duration].

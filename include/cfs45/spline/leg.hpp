@@ -35,4 +35,11 @@ struct Timing {
 /// What a profile returns in place of a duration when it has none.
 inline constexpr double no_duration = -1;
 
+/// A common duration, or the leg that has none and the end at which it failed.
+struct Outcome {
+  double duration = no_duration;
+  int leg = -1;
+  bool at_start = true;
+};
+
 }  // namespace cfs45::detail

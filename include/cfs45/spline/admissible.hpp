@@ -1,0 +1,71 @@
+// When a state counts as within its limits.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+
+#include "cfs45/spline/ramp.hpp"
+
+namespace cfs45::detail {
+
+/// The share of a limit's size by which results aim to pass it at most. The rest of `limit_tolerance` is for rounding.
+inline constexpr double aimed_tolerance = 0.25 * limit_tolerance;
+
+/// The size of a pair of limits: the larger one, unless that only stands for "no limit".
+inline double size_of(double lower, double upper) noexcept {
+  const double small = std::min(std::abs(lower), std::abs(upper));
+  const double large = std::max(std::abs(lower), std::abs(upper));
+  if (large < 1e10) return small > 0 ? std::min(large, 1e6 * small) : large;
+  return small < infinity ? small : 0;
+}
+
+inline double position_slack(const Bounds& b, double share) noexcept { return share * size_of(b.p_min, b.p_max); }
+inline double velocity_slack(const Bounds& b, double share) noexcept { return share * size_of(b.v_min, b.v_max); }
+inline double acceleration_slack(const Bounds& b, double share) noexcept { return share * size_of(b.a_min, b.a_max); }
+
+inline bool has_range(const Bounds& b) noexcept { return b.p_min > -infinity || b.p_max < infinity; }
+
+/// Whether two numbers differ by no more than their own rounding.
+inline bool is_noise(double one, double other) noexcept {
+  return std::abs(one - other) <= 4 * epsilon * std::max(std::abs(one), std::abs(other));
+}
+
+/// +1 if the positions pass the upper limit, else -1 if the lower, else 0.
+inline int side_overrun(const Extrema& positions, const Bounds& b, double share = 2 * aimed_tolerance) noexcept {
+  const double slack = std::max(position_slack(b, share), share * (positions.max - positions.min));
+  if (positions.max > b.p_max + slack) return 1;
+  return positions.min < b.p_min - slack ? -1 : 0;
+}
+
+inline int side_outside(double position, const Bounds& b) noexcept {
+  return side_overrun({position, position, 0, 0}, b, limit_tolerance);
+}
+
+inline bool within_limits(const Point& x, const Bounds& b) noexcept {
+  const double v_slack = velocity_slack(b, limit_tolerance);
+  const double a_slack = acceleration_slack(b, limit_tolerance);
+  return x.v <= b.v_max + v_slack && x.v >= b.v_min - v_slack && x.a <= b.a_max + a_slack && x.a >= b.a_min - a_slack;
+}
+
+/// Whether a joint in this state can keep its velocity and acceleration limits from now on.
+inline bool is_admissible(const Point& x, const Bounds& b) noexcept {
+  return within_limits(x, b) && (x.a == 0 || within_limits({x.p, settled_velocity(x, b.j_max), 0}, b));
+}
+
+/// Moves a state that is within the limits but for rounding onto them, so that replanning cannot creep outwards.
+inline Point clamped(Point x, const Bounds& b) noexcept {
+  x.a = std::clamp(x.a, b.a_min, b.a_max);
+  if (x.a != 0 && is_admissible(x, b)) {
+    const double settled = settled_velocity(x, b.j_max);
+    x.v += std::clamp(settled, b.v_min, b.v_max) - settled;
+  }
+  x.v = std::clamp(x.v, b.v_min, b.v_max);
+  return x;
+}
+
+/// Whether a joint can have kept those limits up to this state.
+inline bool is_approachable(const Point& x, const Bounds& b) noexcept {
+  return is_admissible(reversed(x), reversed(b));
+}
+
+}  // namespace cfs45::detail

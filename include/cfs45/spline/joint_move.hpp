@@ -1,0 +1,179 @@
+#pragma once
+
+#include "cfs45/spline/braking.hpp"
+#include "cfs45/spline/check_move.hpp"
+#include "cfs45/spline/leg.hpp"
+
+#if __has_include("cfs45/spline/fast.hpp")
+#include "cfs45/spline/fast.hpp"
+#else
+namespace cfs45::detail {
+inline double write_fast(const Leg*, int, const Timing&, PieceTable&) noexcept { return no_duration; }
+}  // namespace cfs45::detail
+#endif
+
+namespace cfs45::detail {
+
+/// One joint's part in a move: the leg that is left to a profile, and the fixed motion before and after it.
+/// Each `try_` method makes the leg easier, can succeed only once or twice, and says whether it did.
+class JointMove {
+ public:
+  JointMove() = default;
+
+  JointMove(const Point& start, const Point& target, const Bounds& bounds, Control control, int row,
+            PieceTable& out) noexcept
+      : leg_{start, clamped_target(target, bounds), bounds, 0, 0, row},
+        goal_(leg_.to),
+        out_(&out),
+        control_(control),
+        fixed_pieces_(0),
+        code_(Code::ok),
+        has_returned_(false),
+        stops_at_edge_(false) {
+    const int side = side_outside(start.p, bounds);
+    if (side != 0) code_ = Code::recovering;
+    if (side == 0) leg_.from.p = std::clamp(start.p, bounds.p_min, bounds.p_max);
+    if (within_limits(start, bounds)) leg_.from = clamped(leg_.from, bounds);
+
+    // On the way to a target that will itself pass the velocity limit, a start that would pass it later is valid.
+    const bool may_go_direct = control == Control::position && side == 0 && !is_admissible(goal_, bounds);
+    if (!may_go_direct || !within_limits(start, bounds)) try_recovering();
+    if (side_outside(leg_.from.p, bounds) != 0) brake_or_return();
+    if (leg_.from.at_rest() && leg_.to.at_rest() && is_noise(leg_.from.p, leg_.to.p)) leg_.to.p = leg_.from.p;
+  }
+
+  const Leg& leg() const noexcept { return leg_; }
+  Code code() const noexcept { return code_; }
+  bool stops_at_edge() const noexcept { return stops_at_edge_; }
+
+  /// Whether the joint can stay as the leg leaves it until the others arrive.
+  bool can_wait() const noexcept { return control_ == Control::position ? goal_.at_rest() : leg_.to.a == 0; }
+
+  /// Drops what a profile wrote.
+  void rewind() noexcept { out_->set_count(leg_.row, fixed_pieces_); }
+
+  /// Of what a profile wrote.
+  Extrema extrema(Derivative order) const noexcept {
+    const double first = order == Derivative::position ? leg_.from.p : leg_.from.v;
+    Extrema all{first, first, 0, 0};
+    for (int index = fixed_pieces_; index < out_->count(leg_.row); ++index) {
+      const Extrema own = extrema_of(out_->row(leg_.row)[index], order);
+      widen(all, own.min, 0);
+      widen(all, own.max, 0);
+    }
+    return all;
+  }
+
+  /// Where the row ends so far.
+  Point end() const noexcept {
+    if (control_ == Control::position) return leg_.to;
+    if (out_->count(leg_.row) == fixed_pieces_) return {leg_.from.p, leg_.to.v, leg_.to.a};
+    const Piece& last = out_->row(leg_.row)[out_->count(leg_.row) - 1];
+    return {point_at(last, last.duration).p, leg_.to.v, leg_.to.a};
+  }
+
+  void wait(double from, double until) noexcept {
+    if (until > from) out_->push(leg_.row, constant_jerk(from, until - from, end(), 0));
+  }
+
+  bool try_stopping_first() noexcept {
+    if (try_recovering()) return true;
+    if (leg_.from.at_rest()) return false;
+    brake_or_return();
+    return true;
+  }
+
+  bool try_running_up() noexcept {
+    if (leg_.to.at_rest() || !is_approachable(goal_, leg_.bounds)) return false;
+    const Steps steps = run_up();
+    if (side_overrun(steps.positions(), leg_.bounds) != 0) return false;
+    leg_.to = {steps.last().p, 0, 0};
+    leg_.after = steps.duration();
+    return true;
+  }
+
+  /// For a velocity target that leads out of the range at `side`.
+  bool try_keeping_in_range(int side) noexcept {
+    if (side * leg_.to.v <= 0 && try_stopping_first()) return true;
+    if (leg_.to.at_rest()) return false;
+    if (side * leg_.to.v > 0) move_to_edge(side);
+    leg_.to = {0, 0, 0};
+    stops_at_edge_ = true;
+    return true;
+  }
+
+  /// Adds the run-up, if any, and the exact final state.
+  void finish(double duration, const Point& target) noexcept {
+    if (leg_.after > 0) run_up().write_reversed(*out_, leg_.row, duration - leg_.after);
+    const Point last = control_ == Control::position ? target : end();
+    if (out_->count(leg_.row) == 0) out_->push(leg_.row, constant_jerk(0, duration, last, 0));
+    out_->set_last(leg_.row, last);
+  }
+
+ private:
+  static Point clamped_target(const Point& target, const Bounds& b) noexcept {
+    return reversed(clamped({std::clamp(target.p, b.p_min, b.p_max), -target.v, target.a}, reversed(b)));
+  }
+
+  Steps run_up() const noexcept { return braking(reversed(goal_), reversed(leg_.bounds)); }
+
+  /// Fixes `steps` as the joint's next motion, and notes if they pass the range by more than their start does.
+  void commit(const Steps& steps) noexcept {
+    Bounds allowed = leg_.bounds;
+    allowed.p_min = std::min(allowed.p_min, leg_.from.p);
+    allowed.p_max = std::max(allowed.p_max, leg_.from.p);
+    if (has_range(allowed) && side_overrun(steps.positions(), allowed) != 0) code_ = Code::overrun;
+    rewind();
+    steps.write(*out_, leg_.row, leg_.before);
+    fixed_pieces_ = out_->count(leg_.row);
+    leg_.from = steps.last();
+    leg_.before += steps.duration();
+  }
+
+  bool try_recovering() noexcept {
+    if (is_admissible(leg_.from, leg_.bounds)) return false;
+    code_ = std::max(code_, Code::recovering);
+    commit(recovery(leg_.from, leg_.bounds));
+    return true;
+  }
+
+  void brake_or_return() noexcept {
+    Bounds& b = leg_.bounds;
+    const Steps stop = braking(leg_.from, b);
+    const int side = side_overrun(stop.positions(), b);
+    if (side != 0 && control_ == Control::position && !has_returned_) {
+      has_returned_ = true;
+      const Steps back = return_to_range(leg_.from, side, b);
+      if (back.duration() > 0 && side_overrun(braking(back.last(), b).positions(), b) == 0) return commit(back);
+    }
+    commit(stop);
+    b.p_min = std::min(b.p_min, leg_.from.p);
+    b.p_max = std::max(b.p_max, leg_.from.p);
+  }
+
+  /// Runs on, no faster than now or than asked, to rest on the edge of the range. Does nothing if that would pass it.
+  void move_to_edge(int side) noexcept {
+    Leg to_edge = leg_;
+    Bounds& b = to_edge.bounds;
+    to_edge.to = {side > 0 ? b.p_max : b.p_min, 0, 0};
+    const double speed = std::max({side * leg_.to.v, side * leg_.from.v, side * settled_velocity(leg_.from, b.j_max)});
+    (side > 0 ? b.v_max : b.v_min) = std::clamp(side * speed, b.v_min, b.v_max);
+    rewind();
+    const double arrival = write_fast(&to_edge, 1, {0, 0}, *out_);
+    if (arrival == no_duration || side_overrun(extrema(Derivative::position), b) != 0) return;
+    fixed_pieces_ = out_->count(leg_.row);
+    leg_.from = to_edge.to;
+    leg_.before = arrival;
+  }
+
+  Leg leg_;
+  Point goal_;
+  PieceTable* out_;
+  Control control_;
+  int fixed_pieces_;
+  Code code_;
+  bool has_returned_;
+  bool stops_at_edge_;
+};
+
+}  // namespace cfs45::detail

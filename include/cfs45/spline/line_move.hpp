@@ -1,0 +1,116 @@
+// `Sync::line`: the move of one leading joint, which the others follow in proportion.
+#pragma once
+
+#include <array>
+
+#include "cfs45/spline/general_move.hpp"
+
+namespace cfs45::detail {
+
+/// Each joint's travel for a unit of the leading joint's.
+struct Line {
+  std::array<double, max_joints> share;
+  int leader = -1;
+};
+
+/// The line along which the displacement, both velocities and both accelerations lie. No leader if there is none.
+inline Line common_line(const StateView& start, const StateView& target, Control control, int joints) noexcept {
+  constexpr double alignment = 1e-10;  // well inside `continuity_tolerance`
+  const auto component = [&](int vector, int joint) {
+    const Point from = start[joint];
+    const Point to = target[joint];
+    return std::array<double, 5>{control == Control::position ? to.p - from.p : 0, from.v, to.v, from.a, to.a}[vector];
+  };
+  // A displacement carries the rounding of its positions, so near the target a velocity shows the line better.
+  for (int guide = 0; guide < 5; ++guide) {
+    Line line;
+    double longest = 0;
+    for (int joint = 0; joint < joints; ++joint) {
+      if (std::abs(component(guide, joint)) <= longest) continue;
+      longest = std::abs(component(guide, joint));
+      line.leader = joint;
+    }
+    bool aligned = line.leader >= 0;
+    for (int joint = 0; joint < joints && aligned; ++joint) {
+      line.share[joint] = component(guide, joint) / component(guide, line.leader);
+      const double rounding = 64 * epsilon * (std::abs(start[joint].p) + std::abs(start[line.leader].p));
+      for (int vector = 0; vector < 5; ++vector) {
+        const double lead = component(vector, line.leader);
+        const double allowed = alignment * std::abs(lead) + (vector == 0 ? rounding : 0);
+        aligned = aligned && std::abs(component(vector, joint) - line.share[joint] * lead) <= allowed;
+      }
+    }
+    if (aligned) return line;
+  }
+  return {};
+}
+
+/// The limits on the leader's displacement that keep every joint within its own.
+inline Bounds bounds_along(const Line& line, const StateView& start, const LimitsView& limits, int joints) noexcept {
+  Bounds along{-infinity, infinity, -infinity, infinity, -infinity, infinity, infinity};
+  for (int joint = 0; joint < joints; ++joint) {
+    const double share = line.share[joint];
+    if (share == 0) continue;
+    const auto narrow = [share](double& lower, double& upper, double own_lower, double own_upper) {
+      lower = std::max(lower, std::min(own_lower / share, own_upper / share));
+      upper = std::min(upper, std::max(own_lower / share, own_upper / share));
+    };
+    const Bounds b = limits[joint];
+    narrow(along.p_min, along.p_max, std::min(b.p_min - start[joint].p, 0.0), std::max(b.p_max - start[joint].p, 0.0));
+    narrow(along.v_min, along.v_max, b.v_min, b.v_max);
+    narrow(along.a_min, along.a_max, b.a_min, b.a_max);
+    along.j_max = std::min(along.j_max, b.j_max / std::abs(share));
+  }
+  return along;
+}
+
+/// Stands for a list whose entries are all the same.
+template <class Value>
+struct Repeated {
+  Value value;
+  const Value& operator[](int /*row*/) const noexcept { return value; }
+};
+
+/// Writes a move on a straight line, or returns false if there is none within the limits.
+inline bool plan_line(const StateView& start, const StateView& target, const LimitsView& limits, const Options& options,
+                      PieceTable& out, Status& status) noexcept {
+  const int joints = out.joints();
+  const bool by_position = options.control == Control::position;
+  const Line line = common_line(start, target, options.control, joints);
+  if (line.leader < 0) return false;
+  bool starts_outside = false;
+  for (int joint = 0; joint < joints; ++joint) {
+    if (side_outside(start[joint].p, limits[joint]) == 0) continue;
+    status = joint_status(Code::recovering, "the start is outside the joint range", joint);
+    starts_outside = true;
+  }
+
+  const Point from{0, start[line.leader].v, start[line.leader].a};
+  const Point to{by_position ? target[line.leader].p - start[line.leader].p : 0, target[line.leader].v,
+                 target[line.leader].a};
+  Bounds along = bounds_along(line, start, limits, joints);
+  along.p_min = std::min(along.p_min, to.p);
+  along.p_max = std::max(along.p_max, to.p);
+  if (fault_in_target(to, along, options.control) != nullptr) return false;
+  const Status own =
+      GeneralMove(options, out).plan(Repeated<Point>{from}, Repeated<Point>{to}, Repeated<Bounds>{along}, 0, 1);
+  if (own.code != Code::ok) return false;
+  if (!starts_outside) status = joint_status(Code::ok, own.reason, own.joint < 0 ? -1 : line.leader);
+
+  const Point last = out.last(0);
+  for (int joint = joints - 1; joint >= 0; --joint) {
+    const double share = line.share[joint];
+    for (int index = 0; index < out.count(0); ++index) {
+      Piece piece = out.row(0)[index];
+      for (double& coefficient : piece.coefficients) coefficient *= share;
+      piece.coefficients[0] += start[joint].p;
+      out.row(joint)[index] = piece;
+    }
+    out.set_count(joint, out.count(0));
+    const Point wanted = own.joint < 0 ? target[joint] : Point{0, 0, 0};
+    out.set_last(joint, {by_position ? wanted.p : start[joint].p + share * last.p, wanted.v, wanted.a});
+  }
+  return true;
+}
+
+}  // namespace cfs45::detail

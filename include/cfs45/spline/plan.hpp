@@ -1,0 +1,42 @@
+// The generator on plain arrays. Each call checks its input and writes all of `out`, which has its joint count and
+// `pieces_per_move` room already. After a failure `out` holds rubbish.
+#pragma once
+
+#include "cfs45/core/piece_table.hpp"
+#include "cfs45/core/status.hpp"
+#include "cfs45/spline/options.hpp"
+
+#ifdef CFS45_EXTERNAL_PLAN
+
+// The C library compiles these once for each instruction set, and picks one at run time.
+namespace cfs45::detail {
+Status plan_move(const StateView& start, const StateView& target, const LimitsView& limits, const Options& options,
+                 PieceTable& out) noexcept;
+Status plan_stop(const StateView& start, const LimitsView& limits, const Options& options, PieceTable& out) noexcept;
+}  // namespace cfs45::detail
+
+#else
+
+#include "cfs45/spline/line_move.hpp"
+
+namespace cfs45::detail {
+
+inline Status plan_move(const StateView& start, const StateView& target, const LimitsView& limits,
+                        const Options& options, PieceTable& out) noexcept {
+  Status status = check_move(start, target, limits, options, out.joints());
+  if (!status.ok()) return status;
+  if (options.sync == Sync::line && plan_line(start, target, limits, options, out, status)) return status;
+  return GeneralMove(options, out).plan(start, target, limits, 0, out.joints());
+}
+
+inline Status plan_stop(const StateView& start, const LimitsView& limits, const Options& options,
+                        PieceTable& out) noexcept {
+  static constexpr double zeros[max_joints] = {};
+  Options to_rest = options;
+  to_rest.control = Control::velocity;
+  return plan_move(start, {zeros, zeros, zeros}, limits, to_rest, out);
+}
+
+}  // namespace cfs45::detail
+
+#endif

@@ -1,0 +1,70 @@
+// `Profile::fast` for velocity targets and stops: one ramp a joint, all stretched to the same duration.
+#pragma once
+
+#include "cfs45/spline/leg.hpp"
+#include "cfs45/spline/ramp.hpp"
+
+namespace cfs45::detail {
+
+/// The ramp of exactly `duration` seconds, which is at least the shortest one's and outside the leg's gap.
+inline Ramp stretched_ramp(const Leg& leg, double duration) noexcept {
+  const double jerk = leg.bounds.j_max;
+  const double low = std::min(leg.from.a, leg.to.a);
+  const double high = std::max(leg.from.a, leg.to.a);
+  const double spare = std::max(duration - (high - low) / jerk, 0.0);
+  const double surplus = leg.to.v - leg.from.v - velocity_gain(low, high, jerk);
+  if (spare == 0) return {high, 0};
+  if (surplus >= low * spare && surplus <= high * spare) return {std::clamp(surplus / spare, low, high), spare};
+
+  // A plateau x beyond both accelerations gains x * spare - x^2 / jerk more than a plateau at the nearer one.
+  const double nearer = surplus > high * spare ? high : low;
+  const double missing = surplus - nearer * spare;
+  const double hold = std::sqrt(std::max(spare * spare - 4 * std::abs(missing) / jerk, 0.0));
+  return {std::clamp(nearer + 2 * missing / (spare + hold), leg.bounds.a_min, leg.bounds.a_max), hold};
+}
+
+/// `duration`, or the end of the gap that it lies in. With both accelerations of one sign, a little more time than
+/// the shortest gains too much velocity, until there is time to dip through zero.
+inline double past_ramp_gap(const Leg& leg, double duration) noexcept {
+  if (!(leg.from.a * leg.to.a > 0)) return duration;
+  const double sign = leg.from.a > 0 ? 1 : -1;
+  const double jerk = leg.bounds.j_max;
+  const double dip_squared =
+      0.5 * (leg.from.a * leg.from.a + leg.to.a * leg.to.a) - sign * jerk * (leg.to.v - leg.from.v);
+  if (dip_squared <= 0) return duration;
+  const double gap_starts = (sign * (leg.from.a + leg.to.a) - 2 * std::sqrt(dip_squared)) / jerk;
+  if (duration <= gap_starts) return duration;
+  return std::max(duration, ramp_via(-sign, leg.from, leg.to, leg.bounds).duration(leg.from, leg.to, jerk));
+}
+
+/// Brings each leg to the velocity and acceleration of its `to`, and returns the common duration.
+inline double write_ramps(const Leg* legs, int count, const Timing& timing, PieceTable& out) noexcept {
+  double total = timing.round_up(0);
+  for (int index = 0; index < count; ++index) {
+    const Leg& leg = legs[index];
+    total = std::max(
+        total, leg.before + shortest_ramp(leg.from, leg.to, leg.bounds).duration(leg.from, leg.to, leg.bounds.j_max));
+  }
+  const auto own_duration = [&total](const Leg& leg) {
+    const double shortest = shortest_ramp(leg.from, leg.to, leg.bounds).duration(leg.from, leg.to, leg.bounds.j_max);
+    return total <= leg.before + shortest ? shortest : past_ramp_gap(leg, total - leg.before);
+  };
+  // Each leg has one gap at most.
+  for (int round = 0; round <= count; ++round) {
+    const double tried = total = timing.round_up(total);
+    for (int index = 0; index < count; ++index) {
+      const double needed = legs[index].before + own_duration(legs[index]);
+      if (needed > total * (1 + 4 * epsilon)) total = needed;
+    }
+    if (total == tried) break;
+  }
+  for (int index = 0; index < count; ++index) {
+    const Leg& leg = legs[index];
+    Steps steps(leg.from);
+    add_ramp(steps, stretched_ramp(leg, own_duration(leg)), leg.to, leg.bounds.j_max);
+    steps.write(out, leg.row, leg.before);
+  }
+  return total;
+}
+
+}  // namespace cfs45::detail
