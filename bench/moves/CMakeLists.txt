@@ -1,0 +1,1 @@
+cfs45_add_benchmark(bench_moves bench_moves.cpp LIBRARIES benchmark::benchmark)
