@@ -171,6 +171,11 @@ std::string lower_case(std::string_view text) {
   return lower;
 }
 
+bool is_printable(std::string_view text) {
+  while (const std::size_t length = printable_length(text)) text.remove_prefix(length);
+  return text.empty();
+}
+
 std::string in_quotes(std::string_view text) {
   constexpr std::size_t longest = 60;
   std::string shown = "\"";

@@ -28,6 +28,9 @@ std::string_view trimmed(std::string_view text);
 
 std::string lower_case(std::string_view text);
 
+/// Whether `text` is UTF-8 without control characters.
+bool is_printable(std::string_view text);
+
 /// A user's text for a message: in quotes, cut short, with control characters and stray bytes escaped.
 std::string in_quotes(std::string_view text);
 

@@ -15,6 +15,12 @@
 namespace cfs45::detail {
 namespace {
 
+std::string too_deep() { return "nested deeper than the limit of " + std::to_string(max_yaml_depth) + " levels"; }
+
+std::string too_many() {
+  return "more than the limit of " + std::to_string(max_yaml_values) + " values, with aliases written out";
+}
+
 /// Builds the tree from the parser's events, so that the bounds stop a hostile file while it is being read.
 class TreeBuilder final : public YAML::EventHandler {
  public:
@@ -76,15 +82,11 @@ class TreeBuilder final : public YAML::EventHandler {
 
   void count(long values, int line) {
     values_ += values;
-    if (values_ > max_yaml_values) {
-      fail(line, "more than the limit of " + std::to_string(max_yaml_values) + " values, with aliases written out");
-    }
+    if (values_ > max_yaml_values) fail(line, too_many());
   }
 
   void check_depth(int height, int line) const {
-    if (static_cast<int>(open_.size()) + height > max_yaml_depth) {
-      fail(line, "nested deeper than the limit of " + std::to_string(max_yaml_depth) + " levels");
-    }
+    if (static_cast<int>(open_.size()) + height > max_yaml_depth) fail(line, too_deep());
   }
 
   YamlNode& open(YamlNode::Kind kind, const YAML::Mark& mark, const std::string& tag, YAML::anchor_t anchor) {
@@ -145,9 +147,26 @@ class TreeBuilder final : public YAML::EventHandler {
   int documents_ = 0;
 };
 
+/// yaml-cpp scans a whole bracketed value into memory before its first event, so brackets are counted beforehand. Those
+/// in comments and quotes count too, hence the generous depth.
+void check_brackets(const std::string& text, const std::string& file) {
+  int line = 1;
+  int depth = 0;
+  long values = 0;
+  for (const char c : text) {
+    if (c == '\n') ++line;
+    if (c == '[' || c == '{') ++depth;
+    if ((c == ']' || c == '}') && depth > 0) --depth;
+    if (c == '[' || c == '{' || c == ',') ++values;
+    if (depth > 32 * max_yaml_depth) throw FileError(file, line, too_deep());
+    if (values > max_yaml_values) throw FileError(file, line, too_many());
+  }
+}
+
 }  // namespace
 
 YamlNode::Pointer parse_yaml(const std::string& text, const std::string& file) {
+  check_brackets(text, file);
   std::istringstream stream(text);
   TreeBuilder builder(file);
   try {

@@ -35,7 +35,7 @@ struct YamlNode {
 };
 
 inline constexpr int max_yaml_depth = 32;
-inline constexpr long max_yaml_values = 2'000'000;
+inline constexpr long max_yaml_values = 1'000'000;
 
 /// The one document in `text`, which `decode_text` made; never null. Throws FileError for bad syntax, a key given
 /// twice, a second document, or a document beyond the bounds above.
