@@ -159,7 +159,10 @@ class LayoutFinder {
 
     // NumPy's savetxt and others write the header as a comment.
     for (std::size_t at = first; at-- > 0;) {
-      if (lines_[at].is_comment && joints() > 0 && try_header(at)) return;
+      const char separator = layout_.separator;
+      if (!lines_[at].is_comment || joints() == 0 || !try_header(at)) continue;
+      layout_.separator = separator;
+      return;
     }
     number_columns(row, lines_[first].number);
   }
