@@ -11,8 +11,8 @@ namespace cfs45 {
 struct StreamOptions {
   /// How many accepted plans may wait to take over: the planner's rate times the sum of its lead and a control period.
   int max_pending = 64;
-  /// Pieces a joint that a plan may have without `submit` allocating. The default holds a move and its stop.
-  int max_pieces = 2 * detail::pieces_per_move;
+  /// Pieces a joint that a plan may have without `submit` allocating. The default holds any plan of a SafeGenerator.
+  int max_pieces = 96;
 };
 
 /// Hands plans from one planner thread to one control thread; neither ever waits for the other. The motion that the
