@@ -1,0 +1,118 @@
+// How far a motion can stray, between two times, from the straight line between its ends. Derived in docs/safety.md.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <vector>
+
+#include "cfs45/core/piece_table.hpp"
+#include "cfs45/robot/chain.hpp"
+
+namespace cfs45::detail {
+
+/// Calls `visit(piece, begin, end)` for each piece of one joint between two times of the table, in order.
+template <class Visit>
+void for_each_part(const PieceTable& table, int joint, double from, double to, Visit&& visit) noexcept {
+  const Piece* piece = table.row(joint) + table.find(joint, from);
+  for (const Piece* const last = table.row(joint) + table.count(joint) - 1;; ++piece) {
+    const bool is_final = piece == last || piece[1].start >= to;
+    visit(*piece, std::max(from, piece->start), is_final ? to : piece[1].start);
+    if (is_final) return;
+  }
+}
+
+/// A stretch of a motion, as the straight line in joint space between its ends and a bound on its distance from that.
+class Chord {
+ public:
+  explicit Chord(const Chain& chain) : joints_(chain.joints.size()), from_(joints_.size()), to_(joints_.size()) {
+    for (std::size_t joint = 0; joint < joints_.size(); ++joint)
+      joints_[joint].prismatic = chain.joints[joint].prismatic;
+  }
+
+  /// The motion need only be continuous in position.
+  void set(const PieceTable& table, double from, double to) noexcept {
+    for (int joint = 0; joint < table.joints(); ++joint) {
+      const double first = from_[joint] = table.at(joint, from).p;
+      const double last = to_[joint] = table.at(joint, to).p;
+      double stray = 0;
+      if (to > from) {
+        const double slope = (last - first) / (to - from);
+        for_each_part(table, joint, from, to, [&](const Piece& piece, double begin, double end) {
+          stray = std::max(stray, stray_of(piece, begin, end, first + slope * (begin - from), slope));
+        });
+      }
+      joints_[joint].stray = stray;
+    }
+    summarize();
+  }
+
+  /// The part of the line from `a` to `b` between two shares of its length.
+  void set(const double* a, const double* b, double from, double to) noexcept {
+    for (std::size_t joint = 0; joint < joints_.size(); ++joint) {
+      from_[joint] = a[joint] + from * (b[joint] - a[joint]);
+      to_[joint] = a[joint] + to * (b[joint] - a[joint]);
+      joints_[joint].stray = rounding_allowance * (std::abs(a[joint]) + std::abs(b[joint]));
+    }
+    summarize();
+  }
+
+  const double* from() const noexcept { return from_.data(); }
+  const double* to() const noexcept { return to_.data(); }
+
+  /// Seen from the frame `base`, no point with these enclosing radii gets farther than this [m] from a twin that
+  /// moves at constant speed on the straight line between the point's two ends.
+  double sag(const std::vector<double>& radii, int base) const noexcept {
+    double sum = 0, slid = 0;
+    for (auto index = static_cast<int>(radii.size()) - 1; index >= base; --index) {
+      const JointPart& joint = joints_[index];
+      const double carried = 2 * (joint.turned_before - joints_[base].turned_before);
+      if (joint.prismatic) {
+        sum += joint.stray + 0.125 * joint.travel * carried;
+        slid += std::max(std::abs(from_[index]), std::abs(to_[index])) + joint.stray;
+      } else {
+        sum += (radii[index] + slid) * (joint.stray + 0.125 * joint.travel * (joint.travel + carried));
+      }
+    }
+    return sum;
+  }
+
+ private:
+  struct JointPart {
+    bool prismatic = false;
+    double travel = 0;         // the length of the chord
+    double stray = 0;          // from the chord, at the same time
+    double turned_before = 0;  // the sum of `travel` over the earlier revolute joints
+  };
+
+  /// A polynomial lies between its least and greatest Bernstein coefficient, which follow from the state at each end.
+  static double stray_of(const Piece& piece, double begin, double end, double line, double slope) noexcept {
+    const double local_end = std::min(end - piece.start, piece.duration);
+    const double local_begin = std::min(begin - piece.start, local_end), length = local_end - local_begin;
+    const Point a = point_at(piece, local_begin), b = point_at(piece, local_end);
+    const double at_begin = a.p - line, at_end = b.p - (line + slope * length);
+    const double rise = 0.2 * length * (a.v - slope), fall = 0.2 * length * (b.v - slope);
+    const double bend = 0.05 * length * length;
+    const double held = b.p - (line + slope * (end - begin));  // a piece may end a rounding error before the next
+    double terms = 0;
+    for (std::size_t k = 6; k > 0; --k) terms = terms * local_end + std::abs(piece.coefficients[k - 1]);
+    return std::max({std::abs(at_begin), std::abs(at_begin + rise), std::abs(at_begin + 2 * rise + bend * a.a),
+                     std::abs(at_end - 2 * fall + bend * b.a), std::abs(at_end - fall), std::abs(at_end),
+                     std::abs(held)}) +
+           rounding_allowance * terms;
+  }
+
+  void summarize() noexcept {
+    double turned = 0;
+    for (std::size_t index = 0; index < joints_.size(); ++index) {
+      JointPart& joint = joints_[index];
+      joint.travel = std::abs(to_[index] - from_[index]);
+      joint.turned_before = turned;
+      if (!joint.prismatic) turned += joint.travel;
+    }
+  }
+
+  std::vector<JointPart> joints_;
+  std::vector<double> from_, to_;
+};
+
+}  // namespace cfs45::detail

@@ -1,0 +1,309 @@
+// The certificate's engine: a chain of steps along a motion, each proven free for the whole of its time.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <utility>
+#include <vector>
+
+#include "cfs45/robot/robot.hpp"
+#include "cfs45/safety/certificate.hpp"
+#include "cfs45/safety/chord.hpp"
+#include "cfs45/safety/neighbours.hpp"
+#include "cfs45/safety/planes.hpp"
+#include "cfs45/safety/radii.hpp"
+
+namespace cfs45::detail {
+
+/// What to make of the obstacles that have a speed.
+enum class Moving { grow, stand_still, ignore };
+
+/// Checks no input: tables must be whole and have the robot's joints. Only the constructor allocates.
+class Sweep {
+ public:
+  /// m; a motion is called blocked once it comes about this near to the margin.
+  static constexpr double resolution = 2e-5;
+  /// m that `keep_cushion` adds to the margin, so that what passed with it is sure to pass without.
+  static constexpr double cushion = 1e-4;
+
+  explicit Sweep(const Robot& robot)
+      : chain_(robot.chain()),
+        size_(size_of(chain_)),
+        chord_(chain_),
+        neighbours_(0.35 * size_),
+        here_(chain_),
+        ahead_(chain_),
+        start_(chain_),
+        sags_(chain_.capsules.size()),
+        boxes_(chain_.capsules.size()) {
+    for (const ChainCapsule& capsule : chain_.capsules) {
+      radii_.push_back(enclosing_radii(chain_, capsule.frame, capsule.shape.a, capsule.shape.b));
+      if (capsule.frame == 0) ++first_moving_;
+    }
+  }
+
+  const Chain& chain() const noexcept { return chain_; }
+
+  /// Sets the scene, which must stay as it is, and the work for all the calls that follow.
+  void begin(const Scene& scene, const CertifyOptions& options, Moving moving = Moving::grow) noexcept {
+    scene_ = &scene;
+    margin_ = static_margin_ = options.margin;
+    age_ = options.age;
+    work_ = options.max_work;
+    moving_ = moving;
+    has_cushion_ = false;
+    excused_count_ = 0;
+    limiting_ = {};
+    planes_.clear();
+    neighbours_.begin(scene, margin_ + cushion);
+  }
+
+  /// For a motion that the arm is to run from `position`. Adds the cushion, and lets a pair that cannot move by itself
+  /// and starts inside the margin stay there, on the condition that `end_no_closer` checks.
+  void keep_cushion(const double* position) noexcept {
+    start_.set(chain_, position);
+    has_cushion_ = true;
+  }
+  /// Asks only for freedom from contact of the pairs that cannot move by themselves.
+  void drop_static_margin() noexcept { static_margin_ = 0; }
+  bool has_excused() const noexcept { return excused_count_ > 0; }
+  bool has_work() const noexcept { return work_ > 0; }
+  int work() const noexcept { return work_; }
+  void set_work(int work) noexcept { work_ = work; }
+
+  /// Finds how long the table is free from `from` on. Its time 0 is `delay` seconds later than the age says.
+  Certificate run(const PieceTable& table, double from, double to, double delay = 0) noexcept {
+    return advance([&](double begin, double end) { chord_.set(table, begin, end); }, from, to, age_ + delay, false);
+  }
+
+  /// As `run`, but quits at the first sight of contact, so a blocked motion may be free for longer than it says.
+  Certificate passes(const PieceTable& table, double from, double to, double delay = 0) noexcept {
+    if (limiting_.capsule >= 0) {
+      place_ahead(table, to);
+      if (!(spare(limiting_, age_ + delay + to) > 0)) return ended(Verdict::blocked, from);
+    }
+    return advance([&](double begin, double end) { chord_.set(table, begin, end); }, from, to, age_ + delay, true);
+  }
+
+  /// The straight line between two configurations, with time as the share of its length.
+  Certificate line(const double* a, const double* b) noexcept {
+    return advance([&](double begin, double end) { chord_.set(a, b, begin, end); }, 0, 1, age_, false);
+  }
+
+  /// Blocked if the table ends with a pair that started inside the margin closer than it was.
+  Certificate end_no_closer(const PieceTable& table) noexcept {
+    if (has_excused()) place_ahead(table, table.duration());
+    for (int index = 0; index < excused_count_; ++index) {
+      if (distance(ahead_, excused_[index].pair) >= excused_[index].start - least_gap) continue;
+      limiting_ = excused_[index].pair;
+      return ended(Verdict::blocked, 0);
+    }
+    return {Verdict::free, table.duration()};
+  }
+
+ private:
+  static constexpr int work_per_step = 8;
+  static constexpr double least_gap = 1e-9;        // m; far above the rounding of any sum here
+  static constexpr double least_share = 0.1;       // of a step; less headway is not worth finishing the step for
+  static constexpr double largest_sag = 0.06;      // of the arm's size
+  static constexpr double time_resolution = 1e-3;  // s; with the cushion, a moving obstacle is not followed closer
+
+  struct Excuse {
+    Pair pair;
+    double start, floor;
+  };
+
+  /// The pair that holds a step back the most.
+  struct Limit : Headway {
+    double sag = 0;
+    bool is_final = false;  // no shorter step would get past it
+  };
+
+  template <class SetChord>
+  Certificate advance(SetChord&& set_chord, double from, double to, double age, bool quits_early) noexcept {
+    double now = from, length = to - from;
+    bool is_placed = false;
+    while (has_work()) {
+      const double next = now + 1.2 * length < to ? now + length : to;
+      if (next == now && now < to) break;
+      length = next - now;
+      set_chord(now, next);
+      work_ -= work_per_step;
+      const double sag = set_sags() / (largest_sag * size_);
+      if (!(sag <= 1) && length > 0) {
+        length *= sag < 64 ? 0.8 / std::sqrt(sag) : 0.1;
+        continue;
+      }
+      if (!is_placed) here_.set(chain_, chord_.from());
+      ahead_.set(chain_, chord_.to());
+      const Limit limit = step(age + now, age + next);
+      if (limit.share == 1) {
+        if (next == to) return {Verdict::free, to};
+        now = next;
+        std::swap(here_, ahead_);
+        is_placed = true;
+        length *= std::clamp(0.8 / std::sqrt(sag), 1.0, 1.6);
+        continue;
+      }
+      is_placed = limit.share == 0;
+      now += limit.share * length;
+      if (limit.is_final || (quits_early && has_work() && !(spare(limiting_, age + next) > 0))) {
+        return ended(Verdict::blocked, now);
+      }
+      const double to_fit_sag = std::sqrt(0.35 * limit.gap / limit.sag);
+      const double to_contact = limit.closing > 0 ? 2 * limit.gap / limit.closing : 1;
+      length *= std::clamp(std::min(to_fit_sag, to_contact), 0.02, 0.5);
+    }
+    return ended(Verdict::unknown, now);
+  }
+
+  /// Returns the largest.
+  double set_sags() noexcept {
+    double largest = 0;
+    for (std::size_t capsule = 0; capsule < sags_.size(); ++capsule) {
+      sags_[capsule] = sag_of(static_cast<int>(capsule), 0);
+      if (!(sags_[capsule] <= largest)) largest = sags_[capsule];
+      if (std::isnan(largest)) break;
+    }
+    return largest;
+  }
+  double sag_of(int capsule, int base) const noexcept {
+    return chord_.sag(radii_[capsule], base) + least_gap + rounding_allowance * size_;
+  }
+
+  /// Checks every pair between `here_` and `ahead_`. The times count from the sighting.
+  Limit step(double begin, double end) noexcept {
+    const auto capsules = static_cast<int>(boxes_.size());
+    AxisBox arm;
+    for (int capsule = 0; capsule < capsules; ++capsule) {
+      boxes_[capsule] = AxisBox::around(here_.capsule(capsule), ahead_.capsule(capsule), sags_[capsule]);
+      if (capsule >= first_moving_) arm.include(boxes_[capsule]);
+    }
+    Limit limit;
+    if (moving_ != Moving::grow) begin = end = 0;
+    neighbours_.visit_near(arm, end, [&](const ObstacleBounds& bounds) {
+      if (moving_ == Moving::ignore && bounds.max_speed > 0) return true;
+      const Obstacle& obstacle = scene_->obstacle(bounds.id);
+      const double reach = margin_ + cushion + bounds.max_speed * end;
+      for (int capsule = capsules - 1; capsule >= first_moving_ && limit.share > 0; --capsule) {
+        if (boxes_[capsule].is_clear_of(bounds, reach) || obstacle.may_touch(chain_.capsules[capsule].link)) continue;
+        const Passage passage{here_.capsule(capsule), ahead_.capsule(capsule), sags_[capsule],
+                              obstacle.max_speed * begin, obstacle.max_speed * (end - begin)};
+        check({capsule, bounds.id, -1}, passage, obstacle, limit);
+      }
+      return limit.share > 0;
+    });
+    for (const CapsulePair& pair : chain_.pairs) {
+      if (limit.share == 0) break;
+      if (boxes_[pair.second].is_clear_of(boxes_[pair.first], margin_ + cushion)) continue;
+      const ChainCapsule& inner = chain_.capsules[pair.first];
+      const Passage passage{seen_from(here_.frame(inner.frame), here_.capsule(pair.second)),
+                            seen_from(ahead_.frame(inner.frame), ahead_.capsule(pair.second)),
+                            sag_of(pair.second, inner.frame), 0, 0};
+      check({pair.second, -1, pair.first}, passage, inner.shape, limit);
+    }
+    return limit;
+  }
+
+  /// Lowers `limit` to the headway of one pair. `passage` comes without the margin.
+  template <class Body>
+  void check(const Pair& pair, Passage passage, const Body& body, Limit& limit) noexcept {
+    if (!has_work()) {
+      limit = {{0}};
+      return;
+    }
+    const double grown = passage.distance;
+    passage.distance = grown + margin_of(pair);
+    Headway found = headway(passage, body, limit.share, planes_[pair], work_);
+    if (found.share < limit.share && excuse(pair)) {
+      passage.distance = grown + margin_of(pair);
+      found = headway(passage, body, limit.share, planes_[pair], work_);
+    }
+    if (found.share >= limit.share) return;
+    const double finest = resolution + (has_cushion_ ? speed_of(pair) * time_resolution : 0);
+    const bool is_closing_in = passage.sag < finest && found.gap < infinity && found.closing >= 0;
+    limit = {found, passage.sag, is_closing_in || !(found.gap > 4 * least_gap)};
+    if (found.share < least_share && !limit.is_final) limit.share = 0;
+    limiting_ = pair;
+  }
+
+  double speed_of(const Pair& pair) const noexcept {
+    return pair.obstacle >= 0 && moving_ == Moving::grow ? scene_->obstacle(pair.obstacle).max_speed : 0;
+  }
+
+  const Excuse* excuse_of(const Pair& pair) const noexcept {
+    for (int index = 0; index < excused_count_; ++index) {
+      if (excused_[index].pair == pair) return &excused_[index];
+    }
+    return nullptr;
+  }
+
+  double margin_of(const Pair& pair) const noexcept {
+    if (const Excuse* excused = excuse_of(pair)) return excused->floor;
+    return (speed_of(pair) > 0 ? margin_ : static_margin_) + (has_cushion_ ? cushion : 0);
+  }
+
+  /// Returns whether it has lowered the pair's margin.
+  bool excuse(const Pair& pair) noexcept {
+    if (!has_cushion_ || speed_of(pair) > 0 || excuse_of(pair) != nullptr) return false;
+    const double start = distance(start_, pair);
+    if (!(start > 0 && start < margin_ + 2 * cushion) || excused_count_ == static_cast<int>(excused_.size())) {
+      return false;
+    }
+    const bool is_outside = start > margin_ + 0.01 * cushion;
+    excused_[excused_count_++] = {pair, start,
+                                  is_outside ? 0.5 * (start + margin_) : std::max(start - cushion, 0.5 * start)};
+    return true;
+  }
+
+  double distance(const Posture& posture, const Pair& pair) noexcept {
+    --work_;
+    const Capsule& capsule = posture.capsule(pair.capsule);
+    if (pair.obstacle >= 0) return separate(capsule, scene_->obstacle(pair.obstacle)).distance;
+    return separate(capsule, posture.capsule(pair.other_capsule)).distance;
+  }
+
+  /// What a pair has beyond its margin at `ahead_`, `time` seconds after the sighting.
+  double spare(const Pair& pair, double time) noexcept {
+    return distance(ahead_, pair) - margin_of(pair) - speed_of(pair) * time;
+  }
+
+  void place_ahead(const PieceTable& table, double time) noexcept {
+    work_ -= work_per_step / 2;
+    chord_.set(table, time, time);
+    ahead_.set(chain_, chord_.to());
+  }
+
+  static Capsule seen_from(const Frame& frame, const Capsule& capsule) noexcept {
+    return {frame.rotate_back(capsule.a - frame.origin), frame.rotate_back(capsule.b - frame.origin), capsule.radius};
+  }
+
+  Certificate ended(Verdict verdict, double time) const noexcept {
+    const auto link_of = [&](int capsule) { return capsule >= 0 ? chain_.capsules[capsule].link : -1; };
+    return {verdict, time, link_of(limiting_.capsule), link_of(limiting_.other_capsule), limiting_.obstacle};
+  }
+
+  Chain chain_;
+  double size_;
+  std::vector<std::vector<double>> radii_;  // by capsule, then joint
+  int first_moving_ = 0;
+
+  const Scene* scene_ = nullptr;
+  double margin_ = 0, static_margin_ = 0, age_ = 0;
+  int work_ = 0;
+  Moving moving_ = Moving::grow;
+  bool has_cushion_ = false;
+  std::array<Excuse, 64> excused_{};
+  int excused_count_ = 0;
+  Pair limiting_;
+
+  Chord chord_;
+  Neighbours neighbours_;
+  PlaneCache planes_;
+  Posture here_, ahead_, start_;
+  std::vector<double> sags_;
+  std::vector<AxisBox> boxes_;
+};
+
+}  // namespace cfs45::detail
