@@ -127,6 +127,7 @@ struct AuditOptions {
   double limit_tolerance = 1e-12;  ///< Share of the larger of a limit's two sides.
   double end_tolerance = 1e-9;     ///< Share of a quantity's peak or of `unit`, whichever is larger; joins too.
   double unit = 1;                 ///< What counts as one radian.
+  double time_unit = 1;            ///< What counts as one second.
   bool recovering = false;         ///< A joint whose start is not admissible keeps only its jerk limit and its range.
   bool overrun = false;            ///< The range is not checked.
   bool any_end_position = false;   ///< For stops and velocity targets.
@@ -172,8 +173,9 @@ std::string audit_joint(const AnyPieces& pieces, double duration, const JointMov
   }
 
   const double wanted[] = {options.any_end_position ? reached[0] : move.target.p, move.target.v, move.target.a};
-  for (int order = 0; order < 3; ++order) {
-    const double tolerance = options.end_tolerance * std::max(options.unit, spans[order].size());
+  double unit = options.unit;
+  for (int order = 0; order < 3; ++order, unit /= options.time_unit) {
+    const double tolerance = options.end_tolerance * std::max(unit, spans[order].size());
     if (jumps[order] > tolerance) return fault(names[order], "jumps or misses the start", jumps[order], tolerance);
     if (!(std::abs(reached[order] - wanted[order]) <= tolerance)) {
       return fault(names[order], "misses the target", reached[order], wanted[order]);
