@@ -92,8 +92,9 @@ inline Status check_waypoints(const Rows& waypoints, const LimitsView& limits) n
 /// The distinct points of a path. It begins and ends exactly where the path does.
 struct Polyline {
   Rows points;
-  std::vector<int> point_of;  ///< For each waypoint, ascending.
-  std::vector<bool> is_stop;  ///< For each point; true at both ends.
+  std::vector<int> point_of;      ///< For each waypoint, ascending.
+  std::vector<bool> is_stop;      ///< For each point; true at both ends.
+  bool starts_with_stop = false;  ///< The caller asked for it, which matters to a moving start.
   double rounding;
 
   Polyline(const Rows& waypoints, const std::vector<int>& stops)
@@ -108,8 +109,9 @@ struct Polyline {
     points.pop();
     points.push(waypoints[count - 1]);
     is_stop.assign(points.size(), false);
-    is_stop.front() = is_stop.back() = true;
     for (const int stop : stops) is_stop[point_of[stop]] = true;
+    starts_with_stop = is_stop.front();
+    is_stop.front() = is_stop.back() = true;
   }
 
   int joints() const noexcept { return points.joints(); }

@@ -34,7 +34,8 @@ constexpr double slowness(Profile profile) noexcept { return profile == Profile:
 
 inline Ramp shortest_ramp(const Demand& demand, Profile profile) noexcept {
   const double width = slowness(profile) * demand.by_acceleration;
-  if (profile == Profile::smooth) return {width * width >= 6 * demand.by_jerk ? width : std::sqrt(6 * demand.by_jerk), 0};
+  if (profile == Profile::smooth)
+    return {width * width >= 6 * demand.by_jerk ? width : std::sqrt(6 * demand.by_jerk), 0};
   if (width * width > demand.by_jerk) return {width + demand.by_jerk / width, demand.by_jerk / width};
   const double edge = std::sqrt(demand.by_jerk);
   return {2 * edge, edge};

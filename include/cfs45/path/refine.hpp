@@ -42,7 +42,8 @@ class RunTimer {
     for (int exit = 0; exit < exits.count; ++exit) from_top_[exit] = span(top_, exits.speeds[exit]);
     for (int entry = 0; entry < entries.count; ++entry) {
       to_top_[entry] = span(entries.speeds[entry], top_);
-      for (int exit = 0; exit < exits.count; ++exit) direct_[entry][exit] = span(entries.speeds[entry], exits.speeds[exit]);
+      for (int exit = 0; exit < exits.count; ++exit)
+        direct_[entry][exit] = span(entries.speeds[entry], exits.speeds[exit]);
     }
     // A ramp takes at most `pace` times its change of speed plus `lag`. On a short run, jerk sets the pace.
     const double jerk = run.speeding.by_jerk;
@@ -145,7 +146,7 @@ inline void refine(const Route& route, double factor, std::vector<Blend>& blends
 
 inline std::vector<Blend> choose_blends(const Route& route) {
   std::vector<Blend> blends = feasible_blends(route);
-  for (const double factor : FACTORS) refine(route, factor, blends);
+  for (const double factor : {1.3, 1.3, 1.15, 1.15, 1.07, 1.035, 1.017, 1.008}) refine(route, factor, blends);
   return blends;
 }
 

@@ -62,6 +62,9 @@ class Route {
   int joints() const noexcept { return nodes.joints(); }
   int size() const noexcept { return static_cast<int>(runs.size()); }
 
+  /// From 0 for straight on to 2 for a reversal.
+  double turn(int corner) const noexcept { return distance(directions[corner - 1], directions[corner], joints()); }
+
   /// A whole chord as one run. Clears any part of its direction that is only rounding on a joint that cannot follow.
   Run run_along(Chord& chord, int point) const noexcept {
     Run run{chord.length, infinity, {0, 0}, {0, 0}, point};
@@ -85,7 +88,8 @@ class Route {
       runs.back().length = step;
       directions.push(chord.direction.data());
       Row node;
-      for (int joint = 0; joint < joints(); ++joint) node[joint] = chord.from[joint] + part * step * chord.direction[joint];
+      for (int joint = 0; joint < joints(); ++joint)
+        node[joint] = chord.from[joint] + part * step * chord.direction[joint];
       nodes.push(part == parts ? line.points[last] : node.data());
       corners.push_back(part == parts && line.is_stop[last] ? Corner{0, 0, true} : Corner{});
     }
@@ -101,8 +105,7 @@ class Route {
   /// Limits every blend so that it keeps within `deviation` of the polyline, point for matched point.
   void limit_cuts(const Polyline& line, double deviation) noexcept {
     for (int corner = 1; corner < size(); ++corner) {
-      const double turn = distance(directions[corner - 1], directions[corner], joints());
-      if (turn > 0) corners[corner].depth = std::min(corners[corner].depth, deviation / turn);
+      if (turn(corner) > 0) corners[corner].depth = std::min(corners[corner].depth, deviation / turn(corner));
     }
     for (int index = 1; index < line.last(); ++index) {
       const auto [run, along] = stations[index];
@@ -117,7 +120,9 @@ class Route {
   }
 
   /// The shortest ramp around a corner from speed `in` to speed `out`.
-  Ramp blend(int corner, double in, double out) const noexcept { return shortest_ramp(demand(corner, in, out), profile); }
+  Ramp blend(int corner, double in, double out) const noexcept {
+    return shortest_ramp(demand(corner, in, out), profile);
+  }
 
   Demand demand(int corner, double in, double out) const noexcept {
     const double* before = directions[corner - 1];
@@ -163,9 +168,9 @@ class Route {
     double inward = 0;
     double slack = deviation * deviation;
     for (int joint = 0; joint < joints(); ++joint) {
-      const double turn = directions[corner][joint] - directions[corner - 1][joint];
-      turn_squared += turn * turn;
-      inward += turn * offset[joint];
+      const double aside = directions[corner][joint] - directions[corner - 1][joint];
+      turn_squared += aside * aside;
+      inward += aside * offset[joint];
       slack -= offset[joint] * offset[joint];
     }
     if (turn_squared == 0) return;

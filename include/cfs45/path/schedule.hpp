@@ -39,7 +39,8 @@ inline std::vector<Stage> schedule(const Route& route, const std::vector<Blend>&
     const auto cruise_at = [&](double peak) {
       return room - route.change_length(run, entry, peak) - route.change_length(run, peak, exit);
     };
-    const double peak = largest(std::max(entry, exit), run.top_speed, 20, [&](double speed) { return cruise_at(speed) >= 0; });
+    const double peak =
+        largest(std::max(entry, exit), run.top_speed, 20, [&](double speed) { return cruise_at(speed) >= 0; });
     const double cruise = std::max(cruise_at(peak), 0.0);
     const double along = blends[index].after();
     const double cruise_from = along + route.change_length(run, entry, peak);

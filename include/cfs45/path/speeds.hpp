@@ -17,7 +17,9 @@ struct Blend {
 
   double before() const noexcept { return 0.5 * in * ramp.duration; }
   double after() const noexcept { return 0.5 * out * ramp.duration; }
-  bool operator==(const Blend& other) const noexcept { return in == other.in && out == other.out && ramp == other.ramp; }
+  bool operator==(const Blend& other) const noexcept {
+    return in == other.in && out == other.out && ramp == other.ramp;
+  }
 };
 
 /// Nearly the largest value from `low` to `high` that `fits`, which `low` is taken to. Finds the order of magnitude of
@@ -48,7 +50,9 @@ inline double room_between(const Run& run, const Blend& first, const Blend& seco
 inline std::vector<Blend> feasible_blends(const Route& route) {
   constexpr int bisections = 10;
   std::vector<Blend> blends(route.corners.size());
-  const auto at_speed = [&](int corner, double speed) { return Blend{speed, speed, route.blend(corner, speed, speed)}; };
+  const auto at_speed = [&](int corner, double speed) {
+    return Blend{speed, speed, route.blend(corner, speed, speed)};
+  };
   for (int corner = 1; corner < route.size(); ++corner) {
     if (route.corners[corner].is_stop || route.corners[corner].depth == 0) continue;
     const Run& before = route.runs[corner - 1];

@@ -1,0 +1,61 @@
+// A planner's path to a jerk-limited trajectory, certified if a robot and a scene are given. See docs/paths.md.
+#pragma once
+
+#include <vector>
+
+#include "cfs45/generate.hpp"
+#include "cfs45/path/convert_path.hpp"
+#include "cfs45/path/options.hpp"
+#include "cfs45/robot.hpp"
+#include "cfs45/scene.hpp"
+
+namespace cfs45 {
+namespace detail {
+
+template <int Joints>
+Status convert_in(const path::World& world, const std::vector<Vector<Joints>>& waypoints, const Limits<Joints>& limits,
+                  Trajectory<Joints>& trajectory, const ConvertOptions& options, std::vector<double>* waypoint_times) {
+  const int joints = limits.joints();
+  if (!has_size(limits, joints)) return {Code::size_mismatch, "the limits differ in their number of joints"};
+  if (const Status status = check_limits(view(limits), joints); !status.ok()) return status;
+  if (waypoints.empty()) return {Code::invalid_argument, "the path has no waypoints"};
+  if (waypoints.size() > max_waypoints) return {Code::capacity_exceeded, "the path has more than 1,000,000 waypoints"};
+  path::Rows rows(joints);
+  rows.reserve(static_cast<int>(waypoints.size()));
+  for (const Vector<Joints>& waypoint : waypoints) {
+    if (waypoint.size() != joints) {
+      return path::waypoint_status(Code::size_mismatch, "a waypoint and the limits differ in their number of joints",
+                                   rows.size());
+    }
+    rows.push(waypoint.data());
+  }
+  PieceTable table;
+  const Status status = path::convert_path(rows, view(limits), world, options, table, waypoint_times);
+  if (!status.ok()) return status;
+  if (trajectory.joints() != joints) trajectory = Trajectory<Joints>(joints);
+  Access::table(trajectory).swap(table);
+  return status;
+}
+
+}  // namespace detail
+
+/// Plans a motion along the polyline through `waypoints` that keeps `limits` and ends at rest, exactly on the last.
+/// It knows of no obstacle, and cuts corners by up to `options.max_deviation`. `waypoint_times`, if given, gets the
+/// time at which each waypoint is passed. Allocates. A failed call leaves its outputs as they were.
+template <int Joints>
+Status convert(const std::vector<Vector<Joints>>& waypoints, const Limits<Joints>& limits,
+               Trajectory<Joints>& trajectory, const ConvertOptions& options = {},
+               std::vector<double>* waypoint_times = nullptr) {
+  return detail::convert_in({}, waypoints, limits, trajectory, options, waypoint_times);
+}
+
+/// As above, and the whole motion is proven to keep `options.margin` from the obstacles and between the robot's links.
+/// A path that does not keep it itself gets `Code::collision`, with the segment, the link and what it touches.
+template <int Joints>
+Status convert(const std::vector<Vector<Joints>>& waypoints, const Limits<Joints>& limits, const Robot& robot,
+               const Scene& scene, Trajectory<Joints>& trajectory, const ConvertOptions& options = {},
+               std::vector<double>* waypoint_times = nullptr) {
+  return detail::convert_in({&robot, &scene}, waypoints, limits, trajectory, options, waypoint_times);
+}
+
+}  // namespace cfs45

@@ -1,0 +1,69 @@
+// The converter on plain arrays, with its input checks.
+#pragma once
+
+#include <algorithm>
+#include <vector>
+
+#include "cfs45/path/converter.hpp"
+#include "cfs45/safety/checks.hpp"
+
+namespace cfs45::detail::path {
+
+inline Status check_options(const ConvertOptions& options, int waypoints, int joints, const World& world) noexcept {
+  const auto invalid = [](const char* reason) { return Status(Code::invalid_argument, reason); };
+  if (options.profile != Profile::smooth && options.profile != Profile::fast)
+    return invalid("there is no such profile");
+  if (!is_usable(options.max_deviation) || options.max_deviation < 0) {
+    return invalid("max_deviation must be from 0 to 1e30");
+  }
+  if (!(options.max_segment > 0)) return invalid("max_segment must be positive, or infinite for none");
+  if (!(options.max_tool_speed >= 1e-6))
+    return invalid("max_tool_speed must be at least 1e-6 m/s, or infinite for none");
+  if (const Status margin = check_margin_and_work(options.margin, 1); !margin.ok()) return margin;
+  for (const int stop : options.stops) {
+    if (stop < 0 || stop >= waypoints) {
+      return waypoint_status(Code::invalid_argument, "a stop is not the index of a waypoint", std::max(stop, -1));
+    }
+  }
+  for (const Vector<>* given : {&options.start_velocity, &options.start_acceleration}) {
+    if (given->size() != 0 && given->size() != joints) {
+      return {Code::size_mismatch, "start_velocity and start_acceleration need one entry a joint, or none"};
+    }
+  }
+  if (world.robot != nullptr) {
+    return check_joints(world.robot->chain(), joints, "the robot and the limits differ in their number of joints");
+  }
+  if (options.margin > 0 || options.max_tool_speed < infinity) return invalid("margin and max_tool_speed need a robot");
+  return {};
+}
+
+/// `waypoints` is not empty and `limits` are checked. `times` may be null, and is written only on success.
+inline Status convert_path(const Rows& waypoints, const LimitsView& limits, const World& world,
+                           const ConvertOptions& options, PieceTable& out, std::vector<double>* times) {
+  const int joints = waypoints.joints();
+  if (const Status status = check_options(options, waypoints.size(), joints, world); !status.ok()) return status;
+  if (const Status status = check_waypoints(waypoints, limits); !status.ok()) return status;
+  const Row zeros{};
+  const auto or_zeros = [&](const Vector<>& given) { return given.size() > 0 ? given.data() : zeros.data(); };
+  const StateView start{waypoints[0], or_zeros(options.start_velocity), or_zeros(options.start_acceleration)};
+  if (const Status status = check_state(start, joints, "the start is not finite, or beyond 1e30"); !status.ok()) {
+    return status;
+  }
+  bool is_moving = false;
+  for (int joint = 0; joint < joints; ++joint) is_moving = is_moving || !start[joint].at_rest();
+
+  const Polyline line(waypoints, options.stops);
+  Motion motion;
+  const Status status =
+      Converter(line, limits, options, world).run(is_moving ? &start : nullptr, times != nullptr, motion);
+  if (!status.ok()) return status;
+  if (times != nullptr) {
+    times->resize(line.point_of.size());
+    std::transform(line.point_of.begin(), line.point_of.end(), times->begin(),
+                   [&](int point) { return motion.times[point]; });
+  }
+  out.swap(motion.table);
+  return status;
+}
+
+}  // namespace cfs45::detail::path

@@ -1,0 +1,162 @@
+// A moving start: one move of the generator joins the motion that was planned from rest.
+#pragma once
+
+#include <algorithm>
+#include <vector>
+
+#include "cfs45/path/corridor.hpp"
+#include "cfs45/path/guard.hpp"
+#include "cfs45/path/schedule.hpp"
+#include "cfs45/spline/plan.hpp"
+
+namespace cfs45::detail::path {
+
+/// A motion along a polyline, and when it passes each of its points.
+struct Motion {
+  PieceTable table;
+  std::vector<double> times;
+};
+
+/// A table's state at one time.
+class Snapshot {
+ public:
+  Snapshot(const PieceTable& table, double time) noexcept {
+    for (int joint = 0; joint < table.joints(); ++joint) {
+      const Point point = table.at(joint, time);
+      position_[joint] = point.p;
+      velocity_[joint] = point.v;
+      acceleration_[joint] = point.a;
+    }
+  }
+
+  StateView view() const noexcept { return {position_.data(), velocity_.data(), acceleration_.data()}; }
+
+ private:
+  Row position_, velocity_, acceleration_;
+};
+
+class Joiner {
+ public:
+  Joiner(const Polyline& line, const StateView& start, const LimitsView& limits, const ConvertOptions& options,
+         Guard& guard)
+      : line_(line),
+        start_(start),
+        limits_(limits),
+        profile_(options.profile),
+        corridor_(line, options.max_deviation),
+        guard_(guard),
+        brake_(line.joints(), pieces_per_move),
+        move_(line.joints(), pieces_per_move),
+        entry_(line.joints(), 2 * pieces_per_move) {}
+
+  /// Replaces the beginning of `motion`, which has these stages, by the quickest way in that passes every check.
+  Status join(const std::vector<Stage>& stages, Motion& motion) {
+    Options braking;
+    braking.profile = Profile::fast;
+    braking.sync = Sync::line;
+    const Status stopping = plan_stop(start_, limits_, braking, brake_);
+    if (!stopping.ok()) return stopping;
+    const std::vector<double> meetings = meeting_times(stages, motion);
+    guard_.drop_cushion();
+    for (const double braked : {0.0, 0.25, 0.5, 1.0}) {
+      for (const Profile profile : {Profile::smooth, Profile::fast}) {
+        if (profile == Profile::smooth && profile_ == Profile::fast) continue;
+        for (const Way& way : ways(motion.table, meetings, braked * brake_.duration(), profile)) {
+          const Status status = plan(motion.table, way);
+          if (splice(way, motion)) return braked == 0 ? status : stopping;
+        }
+      }
+    }
+    return refusal_;
+  }
+
+ private:
+  /// Brakes for `braked` seconds, then moves to the planned motion's state at time `meeting`.
+  struct Way {
+    double braked;
+    double meeting;
+    Options options;
+    double delay;  ///< s by which the goal is reached later than planned.
+  };
+
+  /// Times up to a few braking times ahead, but not past a stop that the caller asked for.
+  std::vector<double> meeting_times(const std::vector<Stage>& stages, const Motion& motion) const {
+    if (stages.empty() || line_.starts_with_stop) return {0};
+    const auto first_stop = std::find(line_.is_stop.begin() + 1, line_.is_stop.end(), true) - line_.is_stop.begin();
+    const double horizon = std::min(motion.times[first_stop], 6 * (brake_.duration() + stages[0].ramp.duration));
+    constexpr int steps = 32;
+    std::vector<double> times;
+    for (int step = 0; step <= steps; ++step) times.push_back(horizon * (step * step) / (steps * steps));
+    for (std::size_t index = 0; index < std::min<std::size_t>(stages.size(), steps); ++index) {
+      if (stages[index].end() < horizon) times.push_back(stages[index].end());
+    }
+    return times;
+  }
+
+  /// In order of arrival.
+  std::vector<Way> ways(const PieceTable& planned, const std::vector<double>& meetings, double braked,
+                        Profile profile) {
+    std::vector<Way> found;
+    for (const double meeting : meetings) {
+      Way way{braked, meeting, {}, 0};
+      way.options.profile = profile;
+      way.options.sync = Sync::line;
+      // The quickest move knows nothing of the tool's limit, so slower ones are tried too.
+      for (int slower = 0; slower < (guard_.limits_tool() ? 4 : 1); ++slower) {
+        if (!plan(planned, way).ok()) break;
+        way.delay = move_.duration() - meeting;
+        found.push_back(way);
+        way.options.min_duration = std::max(1.15 * move_.duration(), (0.4 + 0.3 * slower) * meeting);
+      }
+    }
+    std::stable_sort(found.begin(), found.end(),
+                     [](const Way& one, const Way& other) { return one.delay < other.delay; });
+    return found;
+  }
+
+  Status plan(const PieceTable& planned, const Way& way) noexcept {
+    const Snapshot braked(brake_, way.braked);
+    const Snapshot meeting(planned, way.meeting);
+    return plan_move(way.braked > 0 ? braked.view() : start_, meeting.view(), limits_, way.options, move_);
+  }
+
+  /// Checks the way that was planned last, and takes it if it passes.
+  bool splice(const Way& way, Motion& motion) {
+    entry_.reset(line_.joints(), 2 * pieces_per_move);
+    if (way.braked > 0) entry_.append(brake_, 0, way.braked);
+    entry_.append(move_, 0, move_.duration());
+    std::vector<double>& times = motion.times;
+    const auto met = std::lower_bound(times.begin() + 1, times.end(), way.meeting);
+    const int passed = static_cast<int>(met - times.begin()) - 1;
+    if (!corridor_.holds(entry_, passed) || !corridor_.passes(entry_, passed, early_times_)) return false;
+    if (!guard_.keeps_tool_speed(entry_, 0, entry_.duration())) {
+      refusal_ = {Code::unreachable, "from the moving start, no way onto the path keeps max_tool_speed"};
+      return false;
+    }
+    if (!guard_.clears_cut(entry_, 0, entry_.duration())) {
+      refusal_ = {Code::not_certified, "from the moving start, no way onto the path could be proven free"};
+      return false;
+    }
+    const double lead = entry_.duration();
+    entry_.reserve(entry_.longest_row() + motion.table.longest_row() + 1);
+    entry_.append(motion.table, way.meeting, motion.table.duration());
+    std::transform(met, times.end(), met, [&](double time) { return lead + (time - way.meeting); });
+    std::copy(early_times_.begin(), early_times_.end(), times.begin());
+    if (line_.starts_with_stop) times.front() = lead;
+    times.back() = entry_.duration();
+    motion.table.swap(entry_);
+    return true;
+  }
+
+  const Polyline& line_;
+  StateView start_;
+  LimitsView limits_;
+  Profile profile_;
+  Corridor corridor_;
+  Guard& guard_;
+  PieceTable brake_, move_, entry_;
+  std::vector<double> early_times_;
+  Status refusal_{Code::unreachable, "from the moving start, no way onto the path keeps within max_deviation"};
+};
+
+}  // namespace cfs45::detail::path
