@@ -1,7 +1,7 @@
 find_package(yaml-cpp REQUIRED)
 
 add_library(cfs45_io STATIC
-            csv_cells.cpp csv_header.cpp csv_layout.cpp csv_table.cpp output_file.cpp read_csv.cpp read_scene.cpp
+            audit.cpp csv_cells.cpp csv_header.cpp csv_layout.cpp csv_table.cpp output_file.cpp read_csv.cpp read_scene.cpp
             text.cpp write_csv.cpp yaml_tree.cpp)
 add_library(cfs45::io ALIAS cfs45_io)
 set_target_properties(cfs45_io PROPERTIES EXPORT_NAME io POSITION_INDEPENDENT_CODE ON)

@@ -1,0 +1,26 @@
+# libFuzzer targets: each NAME_fuzz.cpp here becomes bin/fuzz_NAME. Use a build folder of their own.
+option(CFS45_BUILD_FUZZERS "Build the libFuzzer targets, and instrument the libraries for them (Clang only)" OFF)
+if(NOT CFS45_BUILD_FUZZERS)
+  return()
+endif()
+if(NOT CMAKE_CXX_COMPILER_ID STREQUAL "Clang")
+  message(FATAL_ERROR "CFS45_BUILD_FUZZERS needs Clang: configure with CC=clang CXX=clang++")
+endif()
+
+set(instrumented -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=undefined)
+target_compile_options(cfs45_io PRIVATE ${instrumented})
+target_link_options(cfs45_io INTERFACE ${instrumented})
+
+function(cfs45_add_fuzzer name)
+  add_executable(fuzz_${name} ${name}_fuzz.cpp)
+  target_include_directories(fuzz_${name} PRIVATE ${PROJECT_SOURCE_DIR}/src/io)
+  target_compile_options(fuzz_${name} PRIVATE ${instrumented})
+  target_link_options(fuzz_${name} PRIVATE -fsanitize=fuzzer,address,undefined)
+  target_link_libraries(fuzz_${name} PRIVATE ${ARGN})
+  set_target_properties(fuzz_${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+  cfs45_warnings(fuzz_${name})
+endfunction()
+
+cfs45_add_fuzzer(path cfs45::io)
+cfs45_add_fuzzer(samples cfs45::io)
+cfs45_add_fuzzer(scene cfs45::io)

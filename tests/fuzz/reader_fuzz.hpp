@@ -1,0 +1,24 @@
+// A reader may refuse any input, but only with a FileError whose message is fit for a terminal.
+#pragma once
+
+#include <cstdint>
+#include <cstdio>
+#include <cstdlib>
+#include <string>
+
+#include "text.hpp"
+
+inline void require(bool holds, const char* what) {
+  if (holds) return;
+  std::fprintf(stderr, "broken: %s\n", what);
+  std::abort();
+}
+
+template <class Read>
+void feed(const std::uint8_t* data, std::size_t size, Read read) {
+  try {
+    read(cfs45::detail::decode_text(std::string(data, data + size), "input"));
+  } catch (const cfs45::FileError& error) {
+    require(!error.cause().empty() && cfs45::detail::is_printable(error.what()), error.what());
+  }
+}
