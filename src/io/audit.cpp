@@ -171,9 +171,8 @@ Peak tool_speed_of(const Samples& samples, const Robot& robot, double max_tool_s
 
 Status least_clearance(const Samples& samples, const Robot& robot, const Scene& scene, LeastClearance& least) {
   Certifier certifier(robot);
-  Vector<> position;
   for (int row = 0; row < samples.position.rows(); ++row) {
-    position = samples.position.row(row).transpose();
+    const Eigen::VectorXd position = samples.position.row(row).transpose();
     Clearance clearance{};
     if (const Status status = certifier.clearance(position, scene, clearance); !status.ok()) return status;
     if (row == 0 || clearance.distance < least.clearance.distance) least = {clearance, samples.time[row], row};
@@ -187,7 +186,9 @@ Status least_clearance(const Trajectory<>& trajectory, const Robot& robot, const
   samples.position.resize(steps + 1, trajectory.joints());
   for (int step = 0; step <= steps; ++step) {
     samples.time.push_back(trajectory.duration() * step / steps);
-    samples.position.row(step) = trajectory.at(samples.time.back()).position.transpose();
+    for (int joint = 0; joint < trajectory.joints(); ++joint) {
+      samples.position(step, joint) = Access::table(trajectory).at(joint, samples.time.back()).p;
+    }
   }
   return least_clearance(samples, robot, scene, least);
 }
