@@ -5,21 +5,10 @@
 #include <cmath>
 #include <vector>
 
-#include "cfs45/core/piece_table.hpp"
 #include "cfs45/robot/chain.hpp"
+#include "cfs45/safety/enclosure.hpp"
 
 namespace cfs45::detail {
-
-/// Calls `visit(piece, begin, end)` for each piece of one joint between two times of the table, in order.
-template <class Visit>
-void for_each_part(const PieceTable& table, int joint, double from, double to, Visit&& visit) noexcept {
-  const Piece* piece = table.row(joint) + table.find(joint, from);
-  for (const Piece* const last = table.row(joint) + table.count(joint) - 1;; ++piece) {
-    const bool is_final = piece == last || piece[1].start >= to;
-    visit(*piece, std::max(from, piece->start), is_final ? to : piece[1].start);
-    if (is_final) return;
-  }
-}
 
 /// A stretch of a motion, as the straight line in joint space between its ends and a bound on its distance from that.
 class Chord {
@@ -84,21 +73,16 @@ class Chord {
     double turned_before = 0;  // the sum of `travel` over the earlier revolute joints
   };
 
-  /// A polynomial lies between its least and greatest Bernstein coefficient, which follow from the state at each end.
+  /// The most that a piece differs, between two times, from the line that starts at `line` then.
   static double stray_of(const Piece& piece, double begin, double end, double line, double slope) noexcept {
     const double local_end = std::min(end - piece.start, piece.duration);
-    const double local_begin = std::min(begin - piece.start, local_end), length = local_end - local_begin;
-    const Point a = point_at(piece, local_begin), b = point_at(piece, local_end);
-    const double at_begin = a.p - line, at_end = b.p - (line + slope * length);
-    const double rise = 0.2 * length * (a.v - slope), fall = 0.2 * length * (b.v - slope);
-    const double bend = 0.05 * length * length;
-    const double held = b.p - (line + slope * (end - begin));  // a piece may end a rounding error before the next
+    const double local_begin = std::min(begin - piece.start, local_end);
+    const Point last = point_at(piece, local_end);
+    const Interval level = enclose_position(point_at(piece, local_begin), last, local_end - local_begin, slope);
+    const double held = last.p - slope * (end - begin);  // a piece may end a rounding error before the next
     double terms = 0;
     for (std::size_t k = 6; k > 0; --k) terms = terms * local_end + std::abs(piece.coefficients[k - 1]);
-    return std::max({std::abs(at_begin), std::abs(at_begin + rise), std::abs(at_begin + 2 * rise + bend * a.a),
-                     std::abs(at_end - 2 * fall + bend * b.a), std::abs(at_end - fall), std::abs(at_end),
-                     std::abs(held)}) +
-           rounding_allowance * terms;
+    return std::max({line - level.low, level.high - line, std::abs(held - line)}) + rounding_allowance * terms;
   }
 
   void summarize() noexcept {

@@ -27,7 +27,7 @@ inline std::vector<double> enclosing_radii(const Chain& chain, int frame, Vector
 }
 
 /// The length of the arm laid out straight, which sets the scale of the tolerances that only affect speed.
-inline double size_of(const Chain& chain) noexcept {
+inline double arm_size(const Chain& chain) noexcept {
   double size = 0;
   for (const ChainCapsule& capsule : chain.capsules) {
     size = std::max(size, std::max(capsule.shape.a.norm(), capsule.shape.b.norm()) + capsule.shape.radius);

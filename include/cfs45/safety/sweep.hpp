@@ -29,7 +29,7 @@ class Sweep {
 
   explicit Sweep(const Robot& robot)
       : chain_(robot.chain()),
-        size_(size_of(chain_)),
+        size_(arm_size(chain_)),
         chord_(chain_),
         neighbours_(0.35 * size_),
         here_(chain_),
@@ -79,11 +79,15 @@ class Sweep {
 
   /// As `run`, but quits at the first sight of contact, so a blocked motion may be free for longer than it says.
   Certificate passes(const PieceTable& table, double from, double to, double delay = 0) noexcept {
-    if (limiting_.capsule >= 0) {
-      place_ahead(table, to);
-      if (!(spare(limiting_, age_ + delay + to) > 0)) return ended(Verdict::blocked, from);
-    }
+    if (!may_pass(table, to, delay)) return ended(Verdict::blocked, from);
     return advance([&](double begin, double end) { chord_.set(table, begin, end); }, from, to, age_ + delay, true);
+  }
+
+  /// A quick refusal that proves nothing: false if the pair that ended an earlier call lacks its margin at `time`.
+  bool may_pass(const PieceTable& table, double time, double delay) noexcept {
+    if (limiting_.capsule < 0) return true;
+    place_ahead(table, time);
+    return spare(limiting_, age_ + delay + time) > 0;
   }
 
   /// The straight line between two configurations, with time as the share of its length.

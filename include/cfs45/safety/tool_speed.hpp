@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "cfs45/robot/robot.hpp"
-#include "cfs45/safety/chord.hpp"
+#include "cfs45/safety/enclosure.hpp"
 #include "cfs45/safety/radii.hpp"
 
 namespace cfs45::detail {
@@ -107,35 +107,28 @@ class ToolSpeed {
     double position = 0, velocity = 0, acceleration = 0, jerk = 0;
   };
 
-  /// Bounds on the size of one joint's derivatives, from their Bernstein coefficients.
   static Peaks peaks_of(const PieceTable& table, int joint, double from, double to) noexcept {
     Peaks peaks;
-    const auto raise = [](double& peak, auto... values) { peak = std::max({peak, std::abs(values)...}); };
     for_each_part(table, joint, from, to, [&](const Piece& piece, double begin, double end) {
-      const double h = end - begin, early = begin - piece.start, late = end - piece.start;
-      const Point a = point_at(piece, early), b = point_at(piece, late);
-      const double jerk_a = jerk_at(piece, early), jerk_b = jerk_at(piece, late);
-      const double snap = 24 * piece.coefficients[4] + 120 * piece.coefficients[5] * early;
-      raise(peaks.velocity, a.v, a.v + h * a.a / 4, a.v + h * (a.a / 2 + h * jerk_a / 12), b.v - h * b.a / 4, b.v);
-      raise(peaks.acceleration, a.a, a.a + h * jerk_a / 3, b.a - h * jerk_b / 3, b.a);
-      raise(peaks.jerk, jerk_a, jerk_a + h * snap / 2, jerk_b);
-      raise(peaks.position, std::abs(a.p) + h * peaks.velocity);
+      const auto [p, v, a, j] = enclose(piece, begin - piece.start, end - piece.start);
+      peaks = {std::max(peaks.position, p.size()), std::max(peaks.velocity, v.size()),
+               std::max(peaks.acceleration, a.size()), std::max(peaks.jerk, j.size())};
     });
     return peaks;
   }
 
   /// The most by which the speed between two times can exceed the greater of the speeds at them [m/s].
   double bulge(const PieceTable& table, double from, double to) const noexcept {
-    double tool_jerk = 0, lever_free = 0, spin = 0, spin_rate = 0;
+    double tool_jerk = 0, earlier_weights = 0, spin = 0, spin_rate = 0;
     for (std::size_t joint = 0; joint < joints_.size(); ++joint) {
       const Peaks own = peaks_of(table, static_cast<int>(joint), from, to);
       const double v = spin + own.velocity, a = spin_rate + own.acceleration;
       const double weight = own.jerk + 3 * (v * a - spin * spin_rate) + (v * v * v - spin * spin * spin);
       if (joints_[joint].prismatic) {
-        tool_jerk += weight + own.position * lever_free;  // it lengthens the lever of every earlier joint
+        tool_jerk += weight + own.position * earlier_weights;  // it lengthens the lever of every earlier joint
       } else {
         tool_jerk += weight * radii_[joint];
-        lever_free += weight;
+        earlier_weights += weight;
         spin = v;
         spin_rate = a;
       }

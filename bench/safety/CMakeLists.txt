@@ -1,0 +1,1 @@
+cfs45_add_benchmark(soak_safety soak_safety.cpp)

@@ -1,0 +1,6 @@
+// Motion among moving obstacles, with a certified stop always in hand. See docs/moving-obstacles.md.
+#pragma once
+
+#include "cfs45/robot.hpp"
+#include "cfs45/safety/safe_generator.hpp"
+#include "cfs45/scene.hpp"

@@ -1,0 +1,119 @@
+// Finds how much of a route the arm may run, with a stop after it, among the obstacles of one sighting.
+#pragma once
+
+#include <algorithm>
+
+#include "cfs45/safety/route.hpp"
+#include "cfs45/safety/safe_step.hpp"
+#include "cfs45/safety/sweep.hpp"
+
+namespace cfs45::detail {
+
+class Guard {
+ public:
+  Guard(const Robot& robot, int joints, const SafeOptions& options)
+      : options_(options), sweep_(robot), tool_speed_(robot), state_(joints), stop_(joints, pieces_per_move) {
+    stop_options_.profile = options.profile;
+  }
+
+  /// For routes that start `age` seconds after the sighting, from `position`.
+  void begin(const Scene& scene, double age, const double* position, int work, Moving moving = Moving::grow) noexcept {
+    sweep_.begin(scene, {options_.margin, age, work}, moving);
+    sweep_.keep_cushion(position);
+    refusal_ = {};
+  }
+
+  /// How long the route itself is free. Leaves half the work for its stop.
+  Certificate free_part(const PieceTable& route) noexcept {
+    if (options_.mode == Mode::regular) return {Verdict::free, route.duration()};
+    const int reserved = sweep_.work() / 2;
+    sweep_.set_work(sweep_.work() - reserved);
+    const Certificate certificate = sweep_.run(route, 0, route.duration());
+    sweep_.set_work(sweep_.work() + reserved);
+    return certificate;
+  }
+
+  /// How long the table keeps the tool speed limit, up to `until`.
+  double slow_part(const PieceTable& table, double until) noexcept {
+    if (options_.max_tool_speed == infinity) return until;
+    return tool_speed_.holds_until(table, 0, until, options_.max_tool_speed, most_tool_steps);
+  }
+
+  /// Writes into `plan` the route up to a late time, no later than `until`, from which the stop is certified too. That
+  /// time is at least a period, or the route's end. If there is none, `refusal()` says why.
+  bool plan(const Mover& mover, Route& route, double until, PieceTable& plan) noexcept {
+    constexpr int rounds = 4;
+    const double least = std::min(options_.period, route.table.duration());
+    if (until < least) return false;
+    if (until == route.table.duration() && stop_at(mover, route, until, plan)) return true;
+    for (int round = 1; round <= rounds && sweep_.has_work(); ++round) {
+      const double time = round < rounds ? latest_likely(mover, route.table, least, until) : least;
+      if (stop_at(mover, route, time, plan)) return true;
+      if (time == least) break;
+      until = least + 0.7 * (time - least);
+    }
+    return false;
+  }
+
+  /// As `plan`, with the stop at exactly `time`. The route must be free and slow enough until then.
+  bool stop_at(const Mover& mover, Route& route, double time, PieceTable& plan) noexcept {
+    if (!make_stop(mover, route.table, time)) return false;
+    if (options_.mode == Mode::safe) {
+      refusal_ = sweep_.passes(stop_, 0, stop_.duration(), time);
+      if (refusal_.free()) refusal_ = sweep_.end_no_closer(stop_);
+      if (!refusal_.free()) return false;
+    }
+    if (slow_part(stop_, stop_.duration()) < stop_.duration()) return false;
+    route.stop_at = time;
+    route.stop_takes = stop_.duration();
+    plan.reset(stop_.joints(), 0);
+    return plan.append(route.table, 0, time) && plan.append(stop_, 0, stop_.duration());
+  }
+
+  const Certificate& refusal() const noexcept { return refusal_; }
+  bool has_excused() const noexcept { return sweep_.has_excused(); }
+
+  /// Checks the rest of a plan, from `elapsed` on, against a newer sighting. It passed with a cushion, and obstacles
+  /// that keep their bounds can only have used up room that it did without, so it fails only if an assumption broke.
+  Certificate recheck(const PieceTable& plan, double elapsed, const Scene& scene, double age,
+                      bool was_excused) noexcept {
+    if (options_.mode == Mode::regular || elapsed >= plan.duration()) return {Verdict::free, plan.duration()};
+    sweep_.begin(scene, {options_.margin, age, std::max(options_.max_work / 4, 1)});
+    if (was_excused) sweep_.drop_static_margin();
+    return sweep_.run(plan, elapsed, plan.duration(), -elapsed);
+  }
+
+ private:
+  static constexpr int most_tool_steps = 160;
+
+  bool make_stop(const Mover& mover, const PieceTable& route, double time) noexcept {
+    state_.set(route, time);
+    if (!state_.at_rest()) return mover.stop(state_, stop_options_, stop_).code == Code::ok;
+    for (int joint = 0; joint < stop_.joints(); ++joint) stop_.hold(joint, state_.view()[joint]);
+    stop_.set_duration(0);
+    return true;
+  }
+
+  /// A bisection on where the stop ends, which is where nearly every stop fails.
+  double latest_likely(const Mover& mover, const PieceTable& route, double low, double high) noexcept {
+    constexpr int most_halvings = 10;
+    for (int halving = 0; halving < most_halvings && high - low > std::max(0.15 * high, 0.25 * options_.period);
+         ++halving) {
+      const double time = 0.5 * (low + high);
+      const bool may_pass = make_stop(mover, route, time) &&
+                            (options_.mode == Mode::regular || sweep_.may_pass(stop_, stop_.duration(), time));
+      (may_pass ? low : high) = time;
+    }
+    return low;
+  }
+
+  SafeOptions options_;
+  Options stop_options_;
+  Sweep sweep_;
+  ToolSpeed tool_speed_;
+  StateBuffer state_;
+  PieceTable stop_;
+  Certificate refusal_;
+};
+
+}  // namespace cfs45::detail

@@ -1,0 +1,300 @@
+// One update of the safe generator, for any joint count: which route to take, and what to do when there is none.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <cstdint>
+#include <utility>
+
+#include "cfs45/safety/checks.hpp"
+#include "cfs45/safety/goal.hpp"
+#include "cfs45/safety/guard.hpp"
+
+namespace cfs45::detail {
+
+/// The time of an update, and what it has seen.
+struct Sighting {
+  double now;
+  const Scene& scene;
+  double observed_at;
+
+  double age() const noexcept { return now - observed_at; }
+};
+
+/// The plan's table belongs to the caller, who passes the same one to every call, with room for `pieces_per_plan`.
+class SafePlanner {
+ public:
+  SafePlanner(const Robot& robot, const LimitsView& limits, int joints, const SafeOptions& options)
+      : options_(options),
+        mover_(robot, limits, joints),
+        router_(robot, joints, options.period, options.max_tool_speed),
+        guard_(robot, joints, options),
+        arm_(joints),
+        rest_(joints),
+        running_(joints),
+        next_(joints),
+        before_(joints),
+        slow_(joints),
+        draft_(joints, pieces_per_plan),
+        plan_before_(joints, pieces_per_plan) {}
+
+  const Mover& mover() const noexcept { return mover_; }
+  double plan_start() const noexcept { return running_.start; }
+
+  SafeStep refuse(const Status& status) noexcept {
+    has_undo_ = false;
+    clock_before_ = clock_;
+    SafeStep step = answer(SafeVerdict::unknown, {}, false);
+    step.status = status;
+    return step;
+  }
+
+  SafeStep update(PieceTable& plan, const Sighting& sighting, const StateView& target) noexcept {
+    if (const Status status = open(plan, sighting); !status.ok()) return refuse(status);
+    const Goal goal{fingerprint(target, mover_.joints())};
+    // From rest a new move is as good as the old, and goes straight.
+    if (goal.key == running_.goal.key && (running_.has_arrived() || !arm_.at_rest())) {
+      return go_on(plan, sighting, running_.regular);
+    }
+    return head_for(plan, sighting, goal, make_regular(target, Sync::time));
+  }
+
+  SafeStep update(PieceTable& plan, const Sighting& sighting, const PieceTable& regular) noexcept {
+    if (const Status status = open(plan, sighting); !status.ok()) return refuse(status);
+    const Goal goal{fingerprint(regular)};
+    if (goal.key == running_.goal.key) return go_on(plan, sighting, regular);
+    if (const Status status = check_regular(regular, arm_, mover_); !status.ok()) return refuse(status);
+    next_.goal = goal;
+    router_.begin(regular, next_.route);
+    return decide(plan, sighting, regular, true);
+  }
+
+  SafeStep update(PieceTable& plan, const Sighting& sighting, const Waypoints& waypoints) noexcept {
+    if (const Status status = open(plan, sighting); !status.ok()) return refuse(status);
+    Goal goal{fingerprint(waypoints, mover_.joints()), 0};
+    const bool is_new = goal.key != running_.goal.key;
+    if (is_new) {
+      if (const Status status = check_waypoints(waypoints, mover_); !status.ok()) return refuse(status);
+    } else {
+      goal = running_.goal;
+    }
+    const auto aim_at = [&](int waypoint) {
+      goal = {goal.key, waypoint, waypoint == waypoints.count - 1};
+      return make_regular({waypoints[waypoint], rest_.velocity.data(), rest_.acceleration.data()}, Sync::line);
+    };
+    const int due = first_beyond(waypoints, goal.waypoint, arm_, 0);
+    const int early = first_beyond(waypoints, due, arm_, options_.switch_radius * speed_share(arm_, mover_));
+    if (early > due && aim_at(early).code == Code::ok && cuts_corner_freely(sighting)) {
+      return head_for(plan, sighting, goal, {});
+    }
+    if (!is_new && due == running_.goal.waypoint) return go_on(plan, sighting, running_.regular);
+    const Status status = aim_at(due);
+    return head_for(plan, sighting, goal, status);
+  }
+
+  void take_back(PieceTable& plan) noexcept {
+    clock_ = clock_before_;
+    if (!std::exchange(has_undo_, false)) return;
+    std::swap(running_, before_);
+    plan.swap(plan_before_);
+  }
+
+ private:
+  /// A plan that static obstacles cut short must gain as much as the fastest joint covers in this time [s].
+  static constexpr double least_gain = 0.01;
+
+  /// All that belongs to one plan but its table.
+  struct Course {
+    Goal goal;
+    PieceTable regular;  // unless it is the caller's
+    Route route;
+    double start = 0;
+    bool is_certified = true;
+    bool is_excused = false;
+
+    explicit Course(int joints) : regular(joints, pieces_per_move), route(joints) {}
+    bool has_arrived() const noexcept { return route.is_complete && route.stop_at == route.table.duration(); }
+  };
+
+  struct Clock {
+    double now = -infinity;
+    double observed_at = -infinity;
+  };
+
+  Status open(const PieceTable& plan, const Sighting& sighting) noexcept {
+    if (!is_usable(sighting.now) || !is_usable(sighting.observed_at)) {
+      return {Code::invalid_argument, "now and observed_at must be finite"};
+    }
+    if (sighting.now < clock_.now) return {Code::stale_time, "now is earlier than in the last update"};
+    if (sighting.age() < 0) return {Code::stale_time, "observed_at is later than now"};
+    if (sighting.observed_at < clock_.observed_at)
+      return {Code::stale_time, "observed_at is earlier than in the last update"};
+    if (sighting.age() > options_.max_age) return {Code::stale_time, "the sighting is older than max_age"};
+    elapsed_ = std::max(sighting.now - running_.start, 0.0);
+    arm_.set(plan, elapsed_);
+    return {};
+  }
+
+  Status make_regular(const StateView& target, Sync sync) noexcept {
+    Options options;
+    options.profile = options_.profile;
+    options.sync = sync;
+    return router_.regular(mover_, arm_, target, options, next_.regular);
+  }
+
+  /// A corner that is cut into a wall would block the arm for good, on a path that is itself free.
+  bool cuts_corner_freely(const Sighting& sighting) noexcept {
+    guard_.begin(sighting.scene, 0, arm_.position.data(), options_.max_work / 2, Moving::ignore);
+    return guard_.free_part(next_.regular).free();
+  }
+
+  /// Takes up the move that `make_regular` wrote with that status.
+  SafeStep head_for(PieceTable& plan, const Sighting& sighting, const Goal& goal, const Status& status) noexcept {
+    if (!status.ok()) return refuse(status);
+    next_.goal = goal;
+    if (status.code != Code::ok) return fall_back(plan, sighting, {});
+    router_.begin(next_.regular, next_.route);
+    return decide(plan, sighting, next_.regular, true);
+  }
+
+  /// Goes on towards the running plan's goal.
+  SafeStep go_on(PieceTable& plan, const Sighting& sighting, const PieceTable& regular) noexcept {
+    const Route& route = running_.route;
+    next_.goal = running_.goal;
+    if (running_.has_arrived()) {
+      const Certificate rest = guard_.recheck(plan, elapsed_, sighting.scene, sighting.age(), running_.is_excused);
+      if (rest.verdict != Verdict::blocked) return close(sighting, arrival(), {}, false);
+      if (elapsed_ >= route.stop_at) return brake(plan, sighting, rest);
+    }
+    next_.regular = running_.regular;
+    if (route.is_full_speed && elapsed_ <= route.stop_at) {
+      router_.resume(regular, route, elapsed_, next_.route);
+      return decide(plan, sighting, regular, true);
+    }
+    next_.route.phasing.start = router_.locate(regular, route, elapsed_, arm_);
+    const double phase = next_.route.phasing.start;
+    return decide(plan, sighting, regular, router_.rejoin(mover_, regular, phase, arm_, next_.route));
+  }
+
+  /// Chooses between `next_.route`, which is at full speed and starts at the arm's phase, and slower ones.
+  SafeStep decide(PieceTable& plan, const Sighting& sighting, const PieceTable& regular, bool has_route) noexcept {
+    guard_.begin(sighting.scene, sighting.age(), arm_.position.data(), options_.max_work - options_.max_work / 4);
+    const PieceTable& table = next_.route.table;
+    const Certificate ahead = has_route ? guard_.free_part(table) : Certificate{Verdict::unknown, options_.period};
+    const double until = has_route ? guard_.slow_part(table, ahead.free_until) : 0;
+    const bool is_threat = ahead.obstacle >= 0 && sighting.scene.obstacle(ahead.obstacle).max_speed > 0;
+    const bool is_wall = ahead.verdict == Verdict::blocked && !is_threat;
+    const auto tries = [&](Route& route, double limit) {
+      return guard_.plan(mover_, route, limit, draft_) && (!is_wall || gains(plan));
+    };
+
+    // Near a threat the arm keeps to a speed from which it can stop with time in hand, so that it seldom has to.
+    const double in_hand = 2 * options_.period + 0.02;
+    const double to_stop =
+        is_threat ? std::max(ahead.free_until - in_hand, 0.5 * (ahead.free_until - options_.period)) : infinity;
+    bool slows_first = !has_route || until < std::min(ahead.free_until, in_hand + 0.25);
+    if (is_threat && to_stop > 0 && !slows_first) {
+      router_.set_caps(mover_, to_stop, 1);
+      slows_first = !router_.is_under_caps(table, in_hand + 0.5 * to_stop);
+    }
+
+    if (!slows_first && tries(next_.route, until)) return commit(plan, sighting, ahead);
+    for (const double share : {1.0, 0.35, 0.1}) {
+      if (!(to_stop > 0) || (share == 1 && !slows_first)) continue;
+      router_.set_caps(mover_, to_stop, share);
+      if (!router_.cruise(mover_, regular, next_.route.phasing.start, arm_, slow_)) continue;
+      if (!tries(slow_, guard_.slow_part(slow_.table, guard_.free_part(slow_.table).free_until))) continue;
+      std::swap(next_.route, slow_);
+      return commit(plan, sighting, ahead);
+    }
+    if (slows_first && has_route && tries(next_.route, until)) return commit(plan, sighting, ahead);
+    return fall_back(plan, sighting, ahead.free() ? guard_.refusal() : ahead);
+  }
+
+  /// False if the running plan is stopping, and the draft would only creep a little nearer to a wall.
+  bool gains(const PieceTable& plan) const noexcept {
+    if (elapsed_ + options_.period <= running_.route.stop_at) return true;
+    for (int joint = 0; joint < plan.joints(); ++joint) {
+      if (std::abs(draft_.last(joint).p - plan.last(joint).p) > least_gain * mover_.top_speed(joint)) return true;
+    }
+    return false;
+  }
+
+  SafeStep commit(PieceTable& plan, const Sighting& sighting, const Certificate& ahead) noexcept {
+    take_draft(plan, sighting, true);
+    if (!running_.has_arrived())
+      return close(sighting, SafeVerdict::advances, ahead.free() ? guard_.refusal() : ahead, true);
+    return close(sighting, arrival(), {}, true);
+  }
+
+  SafeVerdict arrival() const noexcept { return running_.goal.is_last ? SafeVerdict::reaches : SafeVerdict::advances; }
+
+  /// Keeps the running plan, unless the sighting shows that its certificate no longer holds.
+  SafeStep fall_back(PieceTable& plan, const Sighting& sighting, Certificate limiting) noexcept {
+    if (elapsed_ >= plan.duration()) return close(sighting, SafeVerdict::blocked, limiting, false);
+    const Certificate rest = guard_.recheck(plan, elapsed_, sighting.scene, sighting.age(), running_.is_excused);
+    if (rest.free() || (rest.verdict == Verdict::unknown && running_.is_certified)) {
+      return close(sighting, SafeVerdict::kept, limiting, false);
+    }
+    return running_.is_certified ? brake(plan, sighting, rest) : close(sighting, SafeVerdict::braking, rest, false);
+  }
+
+  /// The quickest stop there is, whatever the profile.
+  SafeStep brake(PieceTable& plan, const Sighting& sighting, const Certificate& cause) noexcept {
+    Options options;
+    options.profile = Profile::fast;
+    options.sync = Sync::none;
+    if (mover_.stop(arm_, options, draft_).code != Code::ok) return close(sighting, SafeVerdict::braking, cause, false);
+    next_.goal = running_.goal;
+    next_.regular = running_.regular;
+    const double phase = running_.route.phase_after(elapsed_);
+    next_.route.phasing = {phase, running_.route.phasing.rate(std::min(elapsed_, running_.route.stop_at)), phase, 0};
+    next_.route.is_full_speed = next_.route.is_complete = false;
+    next_.route.stop_at = 0;
+    next_.route.stop_takes = draft_.duration();
+    take_draft(plan, sighting, false);
+    return close(sighting, SafeVerdict::braking, cause, true);
+  }
+
+  void take_draft(PieceTable& plan, const Sighting& sighting, bool is_certified) noexcept {
+    next_.start = sighting.now;
+    next_.is_certified = is_certified;
+    next_.is_excused = is_certified && guard_.has_excused();
+    std::swap(before_, running_);
+    std::swap(running_, next_);
+    plan_before_.swap(plan);
+    plan.swap(draft_);
+  }
+
+  SafeStep close(const Sighting& sighting, SafeVerdict verdict, const Certificate& limiting, bool replanned) noexcept {
+    clock_before_ = std::exchange(clock_, {sighting.now, sighting.observed_at});
+    has_undo_ = replanned;
+    return answer(options_.mode == Mode::regular ? SafeVerdict::uncertified : verdict, limiting, replanned);
+  }
+
+  SafeStep answer(SafeVerdict verdict, const Certificate& limiting, bool replanned) const noexcept {
+    return {{},
+            verdict,
+            limiting.link,
+            limiting.other_link,
+            limiting.obstacle,
+            running_.goal.waypoint,
+            running_.start + running_.route.stop_at,
+            replanned};
+  }
+
+  SafeOptions options_;
+  Mover mover_;
+  Router router_;
+  Guard guard_;
+  StateBuffer arm_;     // at the update's time
+  StateBuffer rest_;    // all zero
+  double elapsed_ = 0;  // s of the running plan, at the update's time
+  Course running_, next_, before_;
+  Route slow_;
+  PieceTable draft_, plan_before_;
+  Clock clock_, clock_before_;
+  bool has_undo_ = false;
+};
+
+}  // namespace cfs45::detail
