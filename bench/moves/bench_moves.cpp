@@ -82,8 +82,8 @@ struct Workload {
     if (!figures.empty()) return;
     const auto moves = joints == 0 ? support::draw_moves(group, moves_per_group, seed)
                                    : support::draw_moves(group, moves_per_joint_count, seed, joints);
-    figures = race(joints == 0 ? contenders_for<6>(moves, true) : contenders_for<Eigen::Dynamic>(moves, false),
-                   moves.size());
+    figures =
+        race(joints == 0 ? contenders_for<6>(moves, true) : contenders_for<Eigen::Dynamic>(moves, false), moves.size());
   }
 };
 
@@ -137,10 +137,10 @@ int main(int argc, char** argv) {
     return 2;
   }
   benchmark::AddCustomContext("seed", std::to_string(seed));
-  benchmark::AddCustomContext("columns", bench::have_ruckig
-                                             ? "Time is the mean; a gain is Ruckig's figure over the row's, and duration "
-                                               "the row's over Ruckig's"
-                                             : "Time is the mean. Ruckig is not installed, so nothing is compared");
+  benchmark::AddCustomContext(
+      "columns", bench::have_ruckig ? "Time is the mean; a gain is Ruckig's figure over the row's, and duration "
+                                      "the row's over Ruckig's"
+                                    : "Time is the mean. Ruckig is not installed, so nothing is compared");
 
   std::vector<bench::Workload> workloads;
   workloads.reserve(32);

@@ -80,7 +80,8 @@ int main(int argc, char** argv) {
   for (std::uint64_t first = 0; first < threads; ++first) {
     workers.emplace_back([&, first] {
       for (std::uint64_t number = first; number < count; number += threads) {
-        const std::string fault = soaks[first].run(number, number % 2 == 0 ? cfs45::Profile::smooth : cfs45::Profile::fast);
+        const std::string fault =
+            soaks[first].run(number, number % 2 == 0 ? cfs45::Profile::smooth : cfs45::Profile::fast);
         if (!fault.empty()) findings.add(fault, number, soaks[first].last_request());
       }
     });

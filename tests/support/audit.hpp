@@ -72,10 +72,16 @@ class PieceCurve {
     return found;
   }
 
-  /// Tangents from a chord's zero, halving where one leaves the bracket. An error here enters an extremum squared.
+  /// Closed forms for a line and a parabola. Else tangents from a chord's zero, halving where one leaves the bracket;
+  /// an error here enters an extremum squared.
   double zero(int order, double left, double right, double at_left, double at_right) const {
     double t = left + (right - left) * at_left / (at_left - at_right);
     if (order + 1 == degree_) return t;
+    if (order + 2 == degree_) {
+      const double slope = std::abs(value(order + 1, left));
+      const double root = std::sqrt(std::max(slope * slope - 4 * c_[order][2] * at_left, 0.0));
+      return slope + root > 0 ? std::min(left + 2 * std::abs(at_left) / (slope + root), right) : left;
+    }
     for (int step = 0; step < 100; ++step) {
       const double here = value(order, t);
       if (here == 0) break;

@@ -18,6 +18,7 @@ struct QuickestStop {
 
 /// Brakes an admissible state to rest as fast as the limits allow.
 inline QuickestStop quickest_stop(JointState s, const JointLimits& l) {
+  if (s.v == 0 && s.a == 0) return {{s.p, s.p}, s.p, 0};
   const double sign = s.v + s.a * std::abs(s.a) / (2 * l.j_max) > 0 ? 1 : -1;
   const double limit = sign > 0 ? -l.a_min : l.a_max;
   const double squared = std::max(sign * s.v * l.j_max + s.a * s.a / 2, 0.0);
@@ -70,15 +71,13 @@ class EdgeJoints {
     if (moving_starts_) move.start = draw_state(l, 1);
     if (moving_targets_) move.target = draw_state(l, -1);
     if (moving_targets_ && draws_.chance(0.1) && admissible(move.start, l, -1)) move.target = move.start;
-    const QuickestStop stop = quickest_stop(move.start, l);
-    const QuickestStop run_up = quickest_run_up(move.target, l);
-    const double through_rest = stop.end - run_up.end;
+    const bool near_rest = one_way || draws_.chance(0.2);
+    const QuickestStop stop = near_rest || ranged_ ? quickest_stop(move.start, l) : QuickestStop{};
+    const QuickestStop run_up = near_rest || ranged_ ? quickest_run_up(move.target, l) : QuickestStop{};
+    const double through_rest = near_rest ? stop.end - run_up.end : 0;
     double distance = draw_distance();
-    if (one_way) {
-      distance = through_rest + (l.v_max > 0 ? 1 : -1) * (std::abs(distance) + 1e-9 * (unit + std::abs(through_rest)));
-    } else if (draws_.chance(0.2)) {
-      distance += through_rest;
-    }
+    if (one_way) distance = (l.v_max > 0 ? 1 : -1) * (std::abs(distance) + 1e-9 * (unit + std::abs(through_rest)));
+    distance += through_rest;
     move.start.p = origin;
     move.target.p = origin + distance;
     if (ranged_) {

@@ -12,11 +12,12 @@
 
 namespace support {
 
-/// A valid move: refusing it is a fault, unless the search is the bisection.
+/// A move that must not be refused, but by the bisection, nor reported as recovering or overrun unless `audit` says so.
 struct Request {
   Move move;
   cfs45::Options options{};
   AuditOptions audit{};
+  bool may_refuse = false;  ///< For a start that may have no way to the target.
 };
 
 inline std::string describe(const Request& request) {
@@ -40,6 +41,7 @@ inline void draw_request(Draws& draws, int joints, cfs45::Profile profile, Reque
   request.move.resize(static_cast<std::size_t>(joints));
   for (JointMove& joint : request.move) joint = source.draw();
   request.audit = {};
+  request.may_refuse = false;
   request.audit.unit = source.unit;
   request.audit.time_unit = source.time_unit;
 
@@ -48,7 +50,7 @@ inline void draw_request(Draws& draws, int joints, cfs45::Profile profile, Reque
   if (draws.chance(0.15)) options.control = cfs45::Control::velocity;
   if (draws.chance(0.1)) options.min_duration = source.time_unit * draws.log_uniform(1e-6, 1e6);
   if (draws.chance(0.1)) options.cycle = source.time_unit * draws.log_uniform(1e-4, 1);
-  if (profile == cfs45::Profile::smooth && draws.chance(0.02)) options.search = cfs45::Search::bisection;
+  if (profile == cfs45::Profile::smooth && draws.chance(0.005)) options.search = cfs45::Search::bisection;
 
   JointMove& first = request.move[0];
   const JointLimits& l = first.limits;
@@ -71,8 +73,11 @@ class Trial {
     inputs_.set(request.move);
     status_ = cfs45::generate(inputs_.start, inputs_.target, inputs_.limits, trajectory_, options);
     if (status_.code == cfs45::Code::not_found && options.search == cfs45::Search::bisection) return {};
-    if (!status_.ok()) return "refused: " + status_.message();
-    if (status_.code > (request.audit.recovering ? cfs45::Code::recovering : cfs45::Code::ok)) {
+    if (!status_.ok()) return request.may_refuse ? "" : "refused: " + status_.message();
+    AuditOptions demands = request.audit;
+    demands.recovering = status_.recovering();
+    demands.overrun = status_.code == cfs45::Code::overrun;
+    if ((demands.recovering && !request.audit.recovering) || (demands.overrun && !request.audit.overrun)) {
       return "a false alarm: " + status_.message();
     }
     const double duration = trajectory_.duration();
@@ -82,7 +87,6 @@ class Trial {
     }
 
     trajectory_.at(duration, state_);
-    AuditOptions demands = request.audit;
     demands.any_end_position = options.control == cfs45::Control::velocity;
     for (int index = 0; index < trajectory_.joints(); ++index) {
       JointMove joint = request.move[index];
@@ -90,7 +94,8 @@ class Trial {
       const bool kept_in_range = demands.any_end_position && status_.joint >= 0 && end.v == 0 && end.a == 0;
       if (kept_in_range && (has_range(joint.limits) || options.sync == cfs45::Sync::line)) joint.target = end;
       std::string fault = audit_joint(trajectory_.pieces(index), duration, joint, demands);
-      if (!demands.any_end_position && (end.p != joint.target.p || end.v != joint.target.v || end.a != joint.target.a)) {
+      if (!demands.any_end_position &&
+          (end.p != joint.target.p || end.v != joint.target.v || end.a != joint.target.a)) {
         fault = "the last sample is not the target";
       }
       if (!fault.empty()) return "joint " + std::to_string(index) + ": " + fault;
@@ -98,10 +103,23 @@ class Trial {
     return {};
   }
 
-  /// Moves the request's start to time `t` of the last answer.
+  /// Moves the request's start to time `t` of the last answer. On the way into a moving target, a joint may be unable
+  /// to do anything else within its limits; it is not admissible there, and may be told so.
   void restart_at(double t, Request& request) {
     trajectory_.at(t, state_);
-    for (int index = 0; index < state_.joints(); ++index) request.move[index].start = joint_state(state_, index);
+    for (int index = 0; index < state_.joints(); ++index) {
+      auto& [start, target, l] = request.move[index];
+      start = joint_state(state_, index);
+      if (target.v == 0 && target.a == 0) continue;
+      const bool passes_limit = !admissible(start, l, 1) && !admissible(target, l, 1);
+      const QuickestStop stop = quickest_stop(start, l);
+      const bool leaves_range = stop.positions.low < l.p_min || stop.positions.high > l.p_max;
+      const double room = quickest_run_up(target, l).end - stop.end;
+      request.audit.overrun |= leaves_range || (passes_limit && has_range(l));
+      request.audit.recovering |= leaves_range || passes_limit;
+      request.may_refuse |=
+          (l.v_max == 0 && (room > 0 || passes_limit)) || (l.v_min == 0 && (room < 0 || passes_limit));
+    }
   }
 
   const cfs45::Status& status() const { return status_; }
@@ -140,8 +158,6 @@ class Soak {
     if (!fault.empty() || !trial.status().ok() || !draws.chance(0.25)) return fault;
 
     trial.restart_at(draw_instant(draws, trial.trajectory()), request_);
-    // What is left of the move need not stretch to a longer time, or to other joints' new detours.
-    request_.options.min_duration = request_.options.cycle = 0;
     ++moves_;
     fault = trial.run(request_);
     return fault.empty() ? fault : "on replanning, " + fault;

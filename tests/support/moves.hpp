@@ -51,8 +51,9 @@ inline std::string describe(const Move& move) {
   std::string text = "{";
   for (const auto& [s, t, l] : move) {
     char line[512];
-    std::snprintf(line, sizeof line, "{{%.17g, %.17g, %.17g}, {%.17g, %.17g, %.17g}, {%.17g, %.17g, %.17g, %.17g, %.17g",
-                  s.p, s.v, s.a, t.p, t.v, t.a, l.v_min, l.v_max, l.a_min, l.a_max, l.j_max);
+    std::snprintf(line, sizeof line,
+                  "{{%.17g, %.17g, %.17g}, {%.17g, %.17g, %.17g}, {%.17g, %.17g, %.17g, %.17g, %.17g", s.p, s.v, s.a,
+                  t.p, t.v, t.a, l.v_min, l.v_max, l.a_min, l.a_max, l.j_max);
     text += line;
     std::snprintf(line, sizeof line, ", %.17g, %.17g", l.p_min, l.p_max);
     text += std::string(std::isinf(l.p_min) && std::isinf(l.p_max) ? "" : line) + "}},\n";

@@ -24,7 +24,7 @@ class VelocityGap {
     const double speed = dead_end_allowance * std::max(std::abs(p.v0), std::abs(p.v1));
     tolerance_ = miss_share * std::min(speed, p.v_max - p.v_min) + state_noise * squares;
     // The gap's ends go with the square root of this, so rounding must not be allowed to widen it.
-    needed_ = sign * (p.v1 - p.v0) + 0.5 * squares - 0.1 * tolerance_;
+    needed_ = sign * (p.v1 - p.v0) + 0.5 * squares - 0.5 * tolerance_;
   }
 
   bool holds(double duration) const noexcept {
@@ -47,7 +47,7 @@ class VelocityGap {
 
 /// The first duration from `duration` on in which the target's velocity and acceleration can be reached.
 inline double velocity_duration(const Problem& p, double duration) noexcept {
-  duration = std::max(duration, std::abs(p.a1 - p.a0));
+  duration = std::max(duration, std::abs(p.a1 - p.a0) - state_noise * std::abs(p.a0));
   for (const double sign : {1.0, -1.0}) {
     const VelocityGap gap(p, sign);
     if (gap.holds(duration)) duration = std::max(duration, gap.end());

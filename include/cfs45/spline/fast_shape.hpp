@@ -168,7 +168,7 @@ class Cruise {
 /// The motion that ends farthest ahead when there is no time to cruise at the limit: the acceleration rises to a peak,
 /// falls to a trough and rises to `a1`. The duration must suffice to reach `v1`; the clamps only absorb rounding.
 inline void shape_without_cruise(const Problem& p, double duration, Shape& shape) noexcept {
-  const double change = p.a1 - p.a0;
+  const double change = confine(p.a1 - p.a0, -duration, duration);
   const double span = duration - change;
   const double gain = (p.v1 - p.v0) - 0.5 * change * (p.a0 + p.a1);
   double fall = 0.5 * span;
@@ -197,8 +197,8 @@ inline void shape_without_cruise(const Problem& p, double duration, Shape& shape
   if (holds_peak && !holds_trough) {
     const double least_fall = peak - p.a1;
     const double spare = std::max(duration - rise - least_fall, 0.0);
-    last_rise = confine(std::sqrt(std::max(peak * span - gain, 0.0)) - least_fall, 0,
-                        std::min(0.5 * spare, p.a1 - p.a_min));
+    last_rise =
+        confine(std::sqrt(std::max(peak * span - gain, 0.0)) - least_fall, 0, std::min(0.5 * spare, p.a1 - p.a_min));
     fall = least_fall + last_rise;
     trough = p.a1 - last_rise;
     peak_hold = spare - 2 * last_rise;
@@ -206,8 +206,8 @@ inline void shape_without_cruise(const Problem& p, double duration, Shape& shape
   } else if (holds_trough && !holds_peak) {
     const double least_fall = p.a0 - trough;
     const double spare = std::max(duration - last_rise - least_fall, 0.0);
-    rise = confine(std::sqrt(std::max(gain - trough * span, 0.0)) - least_fall, 0,
-                   std::min(0.5 * spare, p.a_max - p.a0));
+    rise =
+        confine(std::sqrt(std::max(gain - trough * span, 0.0)) - least_fall, 0, std::min(0.5 * spare, p.a_max - p.a0));
     fall = least_fall + rise;
     peak = p.a0 + rise;
     trough_hold = spare - 2 * rise;
