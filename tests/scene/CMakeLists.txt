@@ -1,1 +1,5 @@
 cfs45_add_test(scene scene_test.cpp separation_test.cpp)
+if(TARGET cfs45::fcl)
+  target_sources(scene_test PRIVATE fcl_test.cpp)
+  target_link_libraries(scene_test PRIVATE cfs45::fcl)
+endif()

@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "cfs45/core/status.hpp"
+
 namespace cfs45 {
 
 /// The points within `radius` of the segment from `a` to `b`; a sphere when the two are equal.
@@ -49,6 +51,8 @@ inline bool is_size(double x) noexcept { return x >= 0 && x <= largest_length; }
 inline bool is_valid(const Capsule& c) noexcept {
   return is_coordinate(c.a) && is_coordinate(c.b) && is_size(c.radius);
 }
+inline constexpr Status invalid_capsule{
+    Code::invalid_argument, "a capsule's ends must be finite and within 1e6 m, and its radius from 0 to 1e6 m"};
 
 /// A rigid transform. Unlike Eigen::Isometry3d, its layout does not depend on the instruction set.
 struct Frame {
@@ -87,6 +91,26 @@ inline Vector3d unit(const Vector3d& direction) noexcept {
 
 inline Vector3d cross(const Vector3d& u, const Vector3d& v) noexcept {
   return {u[1] * v[2] - u[2] * v[1], u[2] * v[0] - u[0] * v[2], u[0] * v[1] - u[1] * v[0]};
+}
+
+/// A rotation that takes the z axis to the unit vector `axis`; the identity for the z axis itself.
+inline Matrix3d rotation_onto(const Vector3d& axis) noexcept {
+  const Vector3d x = unit(cross(std::abs(axis[1]) < 0.7 ? Vector3d(0, 1, 0) : Vector3d(1, 0, 0), axis));
+  Matrix3d rotation;
+  rotation.col(0) = x;
+  rotation.col(1) = cross(axis, x);
+  rotation.col(2) = axis;
+  return rotation;
+}
+
+/// Accepts a rotation written to six decimals and makes it exact, since every distance relies on rigid frames.
+inline bool make_rigid(const Matrix3d& rotation, const Vector3d& origin, Frame& frame) noexcept {
+  const Vector3d x = unit(rotation.col(0)), z = unit(cross(x, rotation.col(1)));
+  frame.rotation.col(0) = x;
+  frame.rotation.col(1) = cross(z, x);
+  frame.rotation.col(2) = z;
+  frame.origin = origin;
+  return is_coordinate(origin) && (frame.rotation - rotation).norm() < 1e-5 && std::abs(x.dot(z)) < 1e-9;
 }
 
 /// `numerator / denominator` held to [0, 1], for a denominator that is not negative and may be zero.

@@ -49,14 +49,4 @@ inline Frame next_frame(const Frame& before, const ChainJoint& joint, double pos
   return after;
 }
 
-/// A rotation that takes the z axis to the unit vector `axis`; the identity for the z axis itself.
-inline Matrix3d rotation_onto(const Vector3d& axis) noexcept {
-  const Vector3d x = unit(cross(std::abs(axis[1]) < 0.7 ? Vector3d(0, 1, 0) : Vector3d(1, 0, 0), axis));
-  Matrix3d rotation;
-  rotation.col(0) = x;
-  rotation.col(1) = cross(axis, x);
-  rotation.col(2) = axis;
-  return rotation;
-}
-
 }  // namespace cfs45::detail

@@ -15,16 +15,6 @@ inline Status no_such_link(int link) noexcept {
   return link_status(Code::invalid_argument, "there is no such link", link);
 }
 
-/// Accepts a rotation written to six decimals and makes it exact, since every distance relies on rigid frames.
-inline bool make_rigid(const Matrix3d& rotation, const Vector3d& origin, Frame& frame) noexcept {
-  const Vector3d x = unit(rotation.col(0)), z = unit(cross(x, rotation.col(1)));
-  frame.rotation.col(0) = x;
-  frame.rotation.col(1) = cross(z, x);
-  frame.rotation.col(2) = z;
-  frame.origin = origin;
-  return is_coordinate(origin) && (frame.rotation - rotation).norm() < 1e-5 && std::abs(x.dot(z)) < 1e-9;
-}
-
 }  // namespace detail
 
 inline Status Robot::add_joint(Joint joint) {
@@ -183,7 +173,7 @@ inline Status Robot::check_capsules(const std::vector<Capsule>& added) const noe
     return {Code::capacity_exceeded, "a robot has at most 1,024 capsules"};
   }
   if (std::all_of(added.begin(), added.end(), [](const Capsule& c) { return detail::is_valid(c); })) return {};
-  return {Code::invalid_argument, "a capsule's ends must be finite and within 1e6 m, and its radius from 0 to 1e6 m"};
+  return detail::invalid_capsule;
 }
 
 /// Whether two links on either side of one joint are so close that checking them would only give false alarms.
