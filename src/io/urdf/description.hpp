@@ -1,0 +1,75 @@
+// What a URDF says about kinematics and geometry, with the line that says it.
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "cfs45/core/capsule.hpp"
+#include "cfs45/core/numbers.hpp"
+
+namespace cfs45::detail {
+
+struct UrdfShape {
+  enum class Kind { box, sphere, cylinder, mesh };
+  Kind kind = Kind::box;
+  int line = 0;
+  Frame origin;
+  Vector3d size = Vector3d::Zero();  ///< A box's edges, (0, 0, a cylinder's length), or a mesh's scale.
+  double radius = 0;
+  std::string mesh;
+};
+
+struct UrdfLink {
+  std::string name;
+  int line = 0;
+  std::vector<UrdfShape> shapes;
+  bool shapes_are_visual = false;  ///< It has no collision geometry, so what it looks like stands in.
+  int parent_joint = -1;
+  std::vector<int> child_joints;
+};
+
+struct Range {
+  double low = -infinity;
+  double high = infinity;
+};
+
+struct UrdfJoint {
+  enum class Kind { fixed, revolute, prismatic, several_axes };
+  std::string name;
+  int line = 0;
+  Kind kind = Kind::fixed;
+  int parent = 0;
+  int child = 0;
+  Frame origin;
+  Vector3d axis = Vector3d::UnitX();  ///< Unit.
+  Range range;                        ///< Infinite for a continuous joint.
+  Range soft_range;                   ///< The safety controller's.
+  double max_velocity = 0;            ///< Zero if not given.
+  std::string mimicked;               ///< The joint whose position, times `multiplier` plus `offset`, this one takes.
+  double multiplier = 1;
+  double offset = 0;
+};
+
+/// Always one tree.
+struct Description {
+  std::string file;
+  std::vector<UrdfLink> links;
+  std::vector<UrdfJoint> joints;
+  int root = 0;
+};
+
+/// The index of the link or joint with that name, or -1.
+template <class Named>
+int index_named(const std::vector<Named>& items, std::string_view name) {
+  const auto found = std::find_if(items.begin(), items.end(), [&](const Named& item) { return item.name == name; });
+  return found == items.end() ? -1 : static_cast<int>(found - items.begin());
+}
+
+inline bool is_one_of(std::string_view word, std::initializer_list<std::string_view> words) {
+  return std::find(words.begin(), words.end(), word) != words.end();
+}
+
+Description parse_description(const std::string& text, const std::string& file);
+
+}  // namespace cfs45::detail

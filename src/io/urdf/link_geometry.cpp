@@ -1,0 +1,153 @@
+#include "urdf/link_geometry.hpp"
+
+#include <Eigen/Geometry>
+#include <filesystem>
+
+#include "text.hpp"
+#include "urdf/capsule_fit.hpp"
+
+namespace cfs45::detail {
+namespace {
+
+/// The prism from -z to z over a convex outline in the xy plane.
+Surface prism(const std::vector<Vector3d>& outline, double half_height) {
+  Surface surface;
+  const Vector3d up(0, 0, half_height);
+  for (std::size_t i = 0; i < outline.size(); ++i) {
+    const Vector3d &p = outline[i], &q = outline[(i + 1) % outline.size()];
+    surface.insert(
+        surface.end(),
+        {{{up, p + up, q + up}}, {{-up, p - up, q - up}}, {{p - up, q - up, q + up}}, {{p - up, q + up, p + up}}});
+  }
+  return surface;
+}
+
+/// In the shape's own frame. A cylinder becomes the prism around it.
+Surface surface_of(const UrdfLink& link, const UrdfShape& shape, const MeshSource& meshes) {
+  const Vector3d half = 0.5 * shape.size, zero = Vector3d::Zero();
+  if (shape.kind == UrdfShape::Kind::sphere) return {{{zero, zero, zero}, shape.radius}};
+  if (shape.kind == UrdfShape::Kind::box) {
+    const double x = half[0], y = half[1];
+    return prism({{x, y, 0}, {-x, y, 0}, {-x, -y, 0}, {x, -y, 0}}, half[2]);
+  }
+  if (shape.kind == UrdfShape::Kind::cylinder) {
+    constexpr int sides = 32;
+    const double reach = shape.radius / std::cos(M_PI / sides);
+    std::vector<Vector3d> outline(sides);
+    for (int i = 0; i < sides; ++i) {
+      outline[i] = {reach * std::cos(2 * M_PI * i / sides), reach * std::sin(2 * M_PI * i / sides), 0};
+    }
+    return prism(outline, half[2]);
+  }
+  Surface surface = meshes(link, shape);
+  for (Facet& facet : surface) {
+    for (Vector3d& corner : facet.corners) corner = corner.cwiseProduct(shape.size);
+    facet.radius *= shape.size.cwiseAbs().maxCoeff();
+  }
+  return surface;
+}
+
+/// Drops each capsule that another holds, or would hold if it were 1% thicker, which it is then made.
+void drop_contained(std::vector<Capsule>& capsules) {
+  std::stable_sort(capsules.begin(), capsules.end(),
+                   [](const Capsule& one, const Capsule& other) { return volume_of(one) > volume_of(other); });
+  std::vector<Capsule> kept;
+  for (const Capsule& inner : capsules) {
+    const auto needed = [&](const Capsule& outer) {
+      return std::max(radius_to_hold(outer, {inner.a, inner.radius}), radius_to_hold(outer, {inner.b, inner.radius}));
+    };
+    const auto outer =
+        std::find_if(kept.begin(), kept.end(), [&](const Capsule& c) { return needed(c) <= 1.01 * c.radius; });
+    if (outer == kept.end()) {
+      kept.push_back(inner);
+    } else {
+      outer->radius = std::max(outer->radius, needed(*outer));
+    }
+  }
+  capsules = kept;
+}
+
+}  // namespace
+
+std::string find_mesh(const std::string& url, const std::vector<std::string>& package_paths,
+                      const std::string& urdf_file, int line) {
+  namespace fs = std::filesystem;
+  std::error_code ignored;
+  const auto absolute = [&](const fs::path& path) {
+    return (fs::absolute(path, ignored) / "").lexically_normal().parent_path();
+  };
+  const fs::path beside = absolute(urdf_file).parent_path();
+  const std::size_t colon = url.find("://");
+  const std::string scheme = colon == std::string::npos ? "file" : url.substr(0, colon);
+  const std::string rest = colon == std::string::npos ? url : url.substr(colon + 3);
+  const std::string package = rest.substr(0, rest.find('/'));
+  std::vector<fs::path> candidates;
+  if (scheme == "file") {
+    candidates.push_back(beside / rest);
+  } else if (scheme == "package") {
+    const auto try_as_package = [&](const fs::path& folder) {
+      if (folder.filename() == package) candidates.push_back(folder.parent_path() / rest);
+    };
+    for (const std::string& given : package_paths) {
+      const fs::path folder = absolute(given);
+      try_as_package(folder);
+      candidates.insert(candidates.end(), {folder / rest, folder / "share" / rest, folder / package / "share" / rest});
+    }
+    for (fs::path folder = beside; folder.has_relative_path(); folder = folder.parent_path()) try_as_package(folder);
+  } else {
+    throw FileError(urdf_file, line, "a mesh must be a path, file:// or package://, not " + in_quotes(url));
+  }
+  for (const fs::path& candidate : candidates) {
+    if (fs::is_regular_file(candidate, ignored)) return candidate.string();
+  }
+  const std::string hint = "; add the folder that holds package " + in_quotes(package) + " to the package paths";
+  throw FileError(
+      urdf_file, line,
+      "cannot find the mesh " + in_quotes(fs::path(rest).filename().string()) + (scheme == "file" ? "" : hint));
+}
+
+// Links drawn from a few primitives are often best left as they are, so one capsule a shape competes with a free fit.
+std::vector<Capsule> enclose_link(const UrdfLink& link, const MeshSource& meshes, int most) {
+  const bool few_shapes = static_cast<int>(link.shapes.size()) <= 3 * most;  // a capsule is often drawn as three
+  Surface whole;
+  std::vector<Capsule> each;
+  for (const UrdfShape& shape : link.shapes) {
+    const Surface surface = surface_of(link, shape, meshes);
+    for (Facet facet : surface) {
+      for (Vector3d& corner : facet.corners) corner = shape.origin * corner;
+      whole.push_back(facet);
+    }
+    if (!few_shapes) continue;
+    const bool round = shape.kind == UrdfShape::Kind::sphere || shape.kind == UrdfShape::Kind::cylinder;
+    each.push_back(shape.origin *
+                   (round ? Capsule{-0.5 * shape.size, 0.5 * shape.size, shape.radius} : enclose(surface, 1).front()));
+  }
+  drop_contained(each);
+  const std::vector<Capsule> free = enclose(whole, most);
+  return few_shapes && static_cast<int>(each.size()) <= most && cost_of(each) <= cost_of(free) ? each : free;
+}
+
+std::vector<Capsule> enclose_sweep(const std::vector<Capsule>& capsules, const UrdfJoint& joint, Range travel,
+                                   int most) {
+  Surface swept;
+  for (const Capsule& c : capsules) {
+    if (joint.kind == UrdfJoint::Kind::prismatic) {
+      const Vector3d from = travel.low * joint.axis, to = travel.high * joint.axis;
+      swept.push_back({{c.a + from, c.b + from, c.b + to}, c.radius});
+      swept.push_back({{c.a + from, c.a + to, c.b + to}, c.radius});
+      continue;
+    }
+    // Copies at the middle of each step, thickened by the arc to the step's ends.
+    constexpr int steps = 128;
+    const bool full_turn = !(travel.high - travel.low < 2 * M_PI);
+    const double first = full_turn ? 0 : travel.low, step = (full_turn ? 2 * M_PI : travel.high - travel.low) / steps;
+    const double arc = 0.5 * step * std::max(cross(joint.axis, c.a).norm(), cross(joint.axis, c.b).norm());
+    for (int i = 0; i < steps; ++i) {
+      const Eigen::AngleAxisd turn(first + (i + 0.5) * step, joint.axis);
+      swept.push_back({{turn * c.a, turn * c.b, turn * c.b}, c.radius + arc});
+    }
+  }
+  return enclose(swept, most);
+}
+
+}  // namespace cfs45::detail

@@ -1,0 +1,16 @@
+// Mesh files, through Assimp.
+#pragma once
+
+#include <string>
+
+#include "urdf/enclose.hpp"
+
+namespace cfs45::detail {
+
+inline constexpr std::size_t max_mesh_facets = 2'000'000;
+
+/// The faces of an STL, OBJ or COLLADA file, told apart by the extension of `file`, with COLLADA's unit and node
+/// transforms applied. Each facet's radius covers Assimp's single precision. Opens no file. Throws FileError.
+Surface parse_mesh(std::string bytes, const std::string& file);
+
+}  // namespace cfs45::detail
