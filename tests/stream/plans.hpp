@@ -51,7 +51,7 @@ class Ledger {
   }
 
   State at(double time) const {
-    const auto started = std::upper_bound(starts_.begin(), starts_.end(), time) - starts_.begin();
+    const auto started = std::lower_bound(starts_.begin(), starts_.end(), time) - starts_.begin();
     if (started == 0) return rest_;
     const Trajectory& plan = plans_[started - 1];
     const double into = time - starts_[started - 1];

@@ -93,7 +93,7 @@ TEST_F(StreamTest, SaysWhenTooManyPlansWaitAndTakesMoreOnceTheyHaveStarted) {
   for (const double start : {1, 2, 3, 4}) ASSERT_TRUE(stream.submit(plan_from(start, pose(start, 0)), start).ok());
   const auto fifth = plan_from(5, pose(0, 0));
   EXPECT_EQ(stream.submit(fifth, 5).code, Code::capacity_exceeded);
-  sample(1);
+  sample(1.5);
   EXPECT_TRUE(stream.submit(fifth, 5).ok());
 }
 
@@ -142,7 +142,7 @@ TEST(Stream, AllocatesOnlyForAPlanBeyondMaxPieces) {
     return support::allocations_in([&] {
       for (int time = 0; time < 10; ++time) {
         EXPECT_TRUE(stream.planned(time, state).ok() && stream.submit(plan, time).ok());
-        EXPECT_TRUE(stream.sample(time, state).ok());
+        EXPECT_TRUE(stream.sample(time + 0.5, state).ok());
       }
     });
   };

@@ -59,7 +59,7 @@ class PlanRing {
 
   /// Planner. Allocates only for a plan with more pieces than its slot has held.
   Status submit(const PieceTable& plan, double start) {
-    const TimedPlan* before = start >= time() ? planned(start) : nullptr;
+    const TimedPlan* before = planned(start);
     if (before == nullptr) return too_late;
     if (const Status status = check_take_over(*before, plan, start); !status.ok()) return status;
     const int slot = arbiter_.newest() + 1 < size() ? arbiter_.newest() + 1 : 0;
@@ -74,10 +74,11 @@ class PlanRing {
     return arbiter_.offer(slot, start) ? Status() : too_late;
   }
 
-  /// Planner: the plan that holds at `time`, or null if the controller has left that plan behind.
+  /// Planner: the plan that holds at `time`, or null if the controller is past that time.
   const TimedPlan* planned(double time) const noexcept {
-    const TimedPlan& plan = slots_[holding(time, running_.load(std::memory_order_acquire), arbiter_.newest())];
-    return plan.start <= time ? &plan : nullptr;
+    // In this order: the slot then started before a time that is no later than the one read.
+    const int running = running_.load(std::memory_order_acquire);
+    return time < arbiter_.time() ? nullptr : &slots_[holding(time, running, arbiter_.newest())];
   }
 
   /// Controller: the plan that holds at `time`, which must not be before `time()`. Frees the older ones.
@@ -94,10 +95,11 @@ class PlanRing {
 
   int size() const noexcept { return static_cast<int>(slots_.size()); }
 
-  /// The newest slot that has started by `time`; `oldest` if none has.
+  /// The newest slot that starts before `time`, or `oldest`. At its very start a plan does not hold yet, so a sample
+  /// taken then is the same whether the plan has arrived or not.
   int holding(double time, int oldest, int newest) const noexcept {
     int slot = newest;
-    while (slot != oldest && slots_[slot].start > time) slot = (slot > 0 ? slot : size()) - 1;
+    while (slot != oldest && slots_[slot].start >= time) slot = (slot > 0 ? slot : size()) - 1;
     return slot;
   }
 

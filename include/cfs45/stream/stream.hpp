@@ -48,7 +48,7 @@ class Stream {
   /// the controller's latest sample. Does not allocate if `state` has the right size.
   Status planned(double time, State<Joints>& state) const {
     if (const Status status = check(time); !status.ok()) return status;
-    const detail::TimedPlan* plan = time >= ring_.time() ? ring_.planned(time) : nullptr;
+    const detail::TimedPlan* plan = ring_.planned(time);
     if (plan == nullptr) return {Code::too_late, "the controller is already past that time"};
     write(*plan, time, state);
     return {};
