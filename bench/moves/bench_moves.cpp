@@ -22,7 +22,6 @@ using Clock = std::chrono::steady_clock;
 constexpr int moves_per_group = 10000;
 constexpr int moves_per_joint_count = 2000;
 constexpr int rounds = 7;
-constexpr std::size_t batch = 50;
 constexpr double never = std::numeric_limits<double>::infinity();
 
 #ifdef CFS45_HAVE_RUCKIG
@@ -43,10 +42,9 @@ struct Figures {
 /// interruptions; a round is thousands of different moves, too many for the branch predictor to learn.
 void time_runs(Contender& contender, std::size_t size, std::vector<double>& least) {
   for (std::size_t run = 0; run < least.size(); ++run) {
+    for (std::size_t slot = 0; slot < size; ++slot) contender.stage(run * size + slot, slot);
     const Clock::time_point start = Clock::now();
-    for (std::size_t index = run * size; index < (run + 1) * size; ++index) {
-      benchmark::DoNotOptimize(contender.solve(index));
-    }
+    for (std::size_t slot = 0; slot < size; ++slot) benchmark::DoNotOptimize(contender.solve(slot));
     least[run] = std::min(least[run], seconds_since(start));
   }
 }

@@ -1,4 +1,4 @@
-// The generators that bench_moves compares, each holding a list of moves in its own input types.
+// The generators that bench_moves compares, behind one interface.
 #pragma once
 
 #include <cstddef>
@@ -17,6 +17,9 @@
 
 namespace bench {
 
+/// The most moves that are staged at once.
+inline constexpr std::size_t batch = 20;
+
 struct Outcome {
   bool solved;
   double duration;
@@ -28,8 +31,10 @@ class Contender {
   explicit Contender(std::string label) : name(std::move(label)) {}
   virtual ~Contender() = default;
 
-  /// The timed call: one move, into objects that are reused.
-  virtual bool solve(std::size_t index) = 0;
+  /// Copies a move into an input object that is reused, so that it is in the cache as it would be in a control loop.
+  virtual void stage(std::size_t index, std::size_t slot) = 0;
+  /// The timed call, into output objects that are reused.
+  virtual bool solve(std::size_t slot) = 0;
   virtual Outcome outcome(std::size_t index) = 0;
 
   const std::string name;
@@ -39,25 +44,28 @@ template <int Joints>
 class Product final : public Contender {
  public:
   Product(std::string label, const std::vector<support::Move>& moves, cfs45::Profile profile, cfs45::Search search)
-      : Contender(std::move(label)), moves_(moves), inputs_(moves.begin(), moves.end()) {
+      : Contender(std::move(label)), moves_(moves), staged_(batch) {
     options_.profile = profile;
     options_.search = search;
   }
 
-  bool solve(std::size_t index) override {
-    const support::MoveInputs<Joints>& in = inputs_[index];
+  void stage(std::size_t index, std::size_t slot) override { staged_[slot].set(moves_[index]); }
+
+  bool solve(std::size_t slot) override {
+    const support::MoveInputs<Joints>& in = staged_[slot];
     return cfs45::generate(in.start, in.target, in.limits, trajectory_, options_).ok();
   }
 
   /// A move counts as solved only if it passes the audit.
   Outcome outcome(std::size_t index) override {
-    const bool solved = solve(index) && support::audit(trajectory_, moves_[index]).empty();
+    stage(index, 0);
+    const bool solved = solve(0) && support::audit(trajectory_, moves_[index]).empty();
     return {solved, trajectory_.duration(), support::jerk_l1(trajectory_)};
   }
 
  private:
-  std::vector<support::Move> moves_;
-  std::vector<support::MoveInputs<Joints>> inputs_;
+  const std::vector<support::Move>& moves_;
+  std::vector<support::MoveInputs<Joints>> staged_;
   cfs45::Options options_;
   cfs45::Trajectory<Joints> trajectory_;
 };
@@ -80,29 +88,32 @@ class Peer final : public Contender {
  public:
   explicit Peer(const std::vector<support::Move>& moves)
       : Contender("ruckig"),
+        moves_(moves),
+        staged_(batch, make<ruckig::InputParameter<dofs>>(moves[0].size())),
         generator_(make<ruckig::Ruckig<dofs>>(moves[0].size())),
-        trajectory_(make<ruckig::Trajectory<dofs>>(moves[0].size())) {
-    for (const support::Move& move : moves) {
-      auto& in = inputs_.emplace_back(make<ruckig::InputParameter<dofs>>(move.size()));
-      for (std::size_t joint = 0; joint < move.size(); ++joint) {
-        const auto& [start, target, limits] = move[joint];
-        in.current_position[joint] = start.p;
-        in.current_velocity[joint] = start.v;
-        in.current_acceleration[joint] = start.a;
-        in.target_position[joint] = target.p;
-        in.target_velocity[joint] = target.v;
-        in.target_acceleration[joint] = target.a;
-        in.max_velocity[joint] = limits.v_max;
-        in.max_acceleration[joint] = limits.a_max;
-        in.max_jerk[joint] = limits.j_max;
-      }
+        trajectory_(make<ruckig::Trajectory<dofs>>(moves[0].size())) {}
+
+  void stage(std::size_t index, std::size_t slot) override {
+    auto& in = staged_[slot];
+    for (std::size_t joint = 0; joint < moves_[index].size(); ++joint) {
+      const auto& [start, target, limits] = moves_[index][joint];
+      in.current_position[joint] = start.p;
+      in.current_velocity[joint] = start.v;
+      in.current_acceleration[joint] = start.a;
+      in.target_position[joint] = target.p;
+      in.target_velocity[joint] = target.v;
+      in.target_acceleration[joint] = target.a;
+      in.max_velocity[joint] = limits.v_max;
+      in.max_acceleration[joint] = limits.a_max;
+      in.max_jerk[joint] = limits.j_max;
     }
   }
 
-  bool solve(std::size_t index) override { return generator_.calculate(inputs_[index], trajectory_) >= 0; }
+  bool solve(std::size_t slot) override { return generator_.calculate(staged_[slot], trajectory_) >= 0; }
 
   Outcome outcome(std::size_t index) override {
-    Outcome result{solve(index), trajectory_.get_duration(), 0};
+    stage(index, 0);
+    Outcome result{solve(0), trajectory_.get_duration(), 0};
     const auto sections = trajectory_.get_profiles();
     for (const auto& joint : sections[0]) {
       for (std::size_t k = 0; k < joint.t.size(); ++k) result.jerk_l1 += std::abs(joint.j[k]) * joint.t[k];
@@ -111,7 +122,8 @@ class Peer final : public Contender {
   }
 
  private:
-  std::vector<ruckig::InputParameter<dofs>> inputs_;
+  const std::vector<support::Move>& moves_;
+  std::vector<ruckig::InputParameter<dofs>> staged_;
   ruckig::Ruckig<dofs> generator_;
   ruckig::Trajectory<dofs> trajectory_;
 };
