@@ -1,0 +1,32 @@
+option(CFS45_DISPATCH "Let libcfs45 pick its vector instructions at run time" ON)
+
+add_library(cfs45_c SHARED src/dispatch.cpp src/files.cpp src/library.cpp src/moves.cpp src/paths.cpp src/robot.cpp
+                           src/safety.cpp src/scene.cpp src/stream.cpp src/trajectory.cpp)
+add_library(cfs45::c ALIAS cfs45_c)
+target_include_directories(cfs45_c PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}>
+                                          $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+target_link_libraries(cfs45_c PRIVATE cfs45::core)
+target_compile_definitions(cfs45_c PRIVATE CFS45_VERSION="${PROJECT_VERSION}")
+# Bound at load, so that no real-time call is the first to look up a symbol.
+target_link_options(cfs45_c PRIVATE LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map LINKER:-z,now)
+set_target_properties(cfs45_c PROPERTIES OUTPUT_NAME cfs45 CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON
+                                         LINK_DEPENDS ${CMAKE_CURRENT_SOURCE_DIR}/exports.map)
+cfs45_warnings(cfs45_c)
+cfs45_single_unit(cfs45_c)
+
+if(TARGET cfs45::io)
+  target_link_libraries(cfs45_c PRIVATE cfs45::io)
+  target_compile_definitions(cfs45_c PRIVATE CFS45_HAVE_IO)
+endif()
+
+if(CFS45_DISPATCH)
+  include(Kernels.cmake)
+  cfs45_add_kernels(cfs45_c)
+endif()
+
+if(SKBUILD AND PROJECT_IS_TOP_LEVEL)
+  # A wheel holds no symbolic links, so this copy has no version in its name.
+  install(TARGETS cfs45_c LIBRARY DESTINATION cfs45)
+else()
+  set_target_properties(cfs45_c PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+endif()

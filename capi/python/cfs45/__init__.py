@@ -1,0 +1,60 @@
+"""Jerk-limited, certified collision-free trajectories for robot arms, in radians, metres and seconds."""
+
+from . import _library
+from ._files import Path, Samples, read_path, read_samples, read_scene, read_urdf, write_samples
+from ._moves import generate, stop
+from ._paths import convert
+from ._robot import Capsule, Joint, Robot
+from ._safety import Certificate, Certifier, Clearance, SafeGenerator, SafeStep, SafeVerdict, Verdict
+from ._scene import Obstacle, Scene
+from ._state import Limits, State
+from ._status import Code, Error, OverrunWarning, Status
+from ._stream import Stream
+from ._trajectory import Extrema, Trajectory
+
+__version__: str = _library.decode(_library.query("version"))
+
+
+def instruction_set() -> str:
+    """The generator's code path on this processor: "baseline", "avx2" or "avx512"."""
+    return _library.decode(_library.query("instruction_set"))
+
+
+__all__ = [
+    "Capsule",
+    "Certificate",
+    "Certifier",
+    "Clearance",
+    "Code",
+    "Error",
+    "Extrema",
+    "Joint",
+    "Limits",
+    "Obstacle",
+    "OverrunWarning",
+    "Path",
+    "Robot",
+    "SafeGenerator",
+    "SafeStep",
+    "SafeVerdict",
+    "Samples",
+    "Scene",
+    "State",
+    "Status",
+    "Stream",
+    "Trajectory",
+    "Verdict",
+    "convert",
+    "generate",
+    "instruction_set",
+    "read_path",
+    "read_samples",
+    "read_scene",
+    "read_urdf",
+    "stop",
+    "write_samples",
+]
+
+# Tracebacks and help() then give the public names.
+for _name in __all__:
+    globals()[_name].__module__ = __name__

@@ -1,0 +1,123 @@
+"""Checks of type and shape, without which C would read the wrong memory. The library checks the values."""
+
+import numbers
+import os
+import reprlib
+from collections.abc import Iterable
+from ctypes import Array as CArray
+from ctypes import c_char_p
+from itertools import islice
+from typing import Any, TypeVar, get_args
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from ._status import Code, Error, error
+
+Array = NDArray[np.float64]
+File = str | os.PathLike[str]
+
+MOST_NUMBERS = 200_000_000
+_T = TypeVar("_T")
+
+
+def _wrong(name: str, wanted: str, value: object) -> Error:
+    shown = reprlib.repr(value) if isinstance(value, (str, float)) or value is None else type(value).__name__
+    return Error(f"{name} must be {wanted}, not {shown}")
+
+
+def check_size(count: int, name: str) -> None:
+    if count > MOST_NUMBERS:
+        raise error(Code.CAPACITY_EXCEEDED, f"{name} would hold over {MOST_NUMBERS:,} numbers")
+
+
+def array(value: ArrayLike, name: str, *shape: int | None) -> Array:
+    """A contiguous copy. None in `shape` stands for any length, and no `shape` for any shape."""
+    try:
+        if isinstance(value, range):
+            check_size(len(value), name)
+        given = np.asarray(value)
+    except (TypeError, ValueError, OverflowError) as cause:
+        raise Error(f"{name} must be an array of numbers, with rows of one length") from cause
+    if given.dtype.kind not in "iuf":
+        raise _wrong(name, "an array of real numbers", value)
+    if shape and (given.ndim != len(shape) or any(n not in (None, m) for n, m in zip(shape, given.shape, strict=True))):
+        wanted = str(shape).replace("None", "any")
+        raise error(Code.SIZE_MISMATCH, f"{name} must have the shape {wanted}, not {given.shape}")
+    check_size(given.size, name)
+    return np.array(given, np.float64, order="C")
+
+
+def optional_array(value: ArrayLike | None, name: str, *shape: int | None) -> Array | None:
+    return None if value is None else array(value, name, *shape)
+
+
+def address(values: NDArray[Any] | None) -> int | None:
+    """For a struct's field. The caller keeps `values` alive."""
+    return None if values is None else values.ctypes.data
+
+
+def number(value: float, name: str) -> float:
+    if isinstance(value, np.ndarray) and value.ndim == 0:
+        value = value.item()
+    if not isinstance(value, numbers.Real) or isinstance(value, bool):
+        raise _wrong(name, "a number", value)
+    try:
+        return float(value)
+    except OverflowError as cause:
+        raise Error(f"{name} is too large") from cause
+
+
+def integer(value: int, name: str, least: int = 0) -> int:
+    if not isinstance(value, numbers.Integral) or isinstance(value, bool):
+        raise _wrong(name, "an integer", value)
+    if not least <= value < 2**31:
+        raise Error(f"{name} must be from {least} to {2**31 - 1}")
+    return int(value)
+
+
+def flag(value: bool, name: str) -> int:
+    if not isinstance(value, (bool, np.bool_)):
+        raise _wrong(name, "True or False", value)
+    return int(value)
+
+
+def choice(value: str, name: str, literal: Any) -> int:
+    """The C constant for a word, which is its place in the Literal type."""
+    words = get_args(literal)
+    if not isinstance(value, str) or value not in words:
+        raise _wrong(name, " or ".join(map(repr, words)), value)
+    return words.index(value)
+
+
+def text(value: str, name: str) -> bytes:
+    if not isinstance(value, str) or "\0" in value:
+        raise _wrong(name, "a string without a zero character", value)
+    try:
+        return os.fsencode(value)
+    except UnicodeError as cause:
+        raise _wrong(name, "valid Unicode", value) from cause
+
+
+def file_name(value: File, name: str) -> bytes:
+    return text(os.fspath(value) if isinstance(value, os.PathLike) else value, name)
+
+
+def items(values: Iterable[_T], name: str, most: int) -> list[_T]:
+    if not isinstance(values, Iterable) or isinstance(values, (str, bytes)) or getattr(values, "ndim", 1) == 0:
+        raise _wrong(name, "a list", values)
+    taken = list(islice(values, most + 1))
+    if len(taken) > most:
+        raise error(Code.CAPACITY_EXCEEDED, f"{name} has over {most:,} items")
+    return taken
+
+
+def texts(values: Iterable[File], name: str) -> "CArray[c_char_p]":
+    encoded = [file_name(value, name) for value in items(values, name, 10_000)]
+    return (c_char_p * len(encoded))(*encoded)
+
+
+def instance(value: _T, name: str, kind: type) -> _T:
+    if not isinstance(value, kind):
+        raise _wrong(name, f"a cfs45.{kind.__name__}", value)
+    return value
