@@ -103,7 +103,13 @@ class Certifier(Handle):
         self._create("certifier_create", instance(robot, "robot", Robot))
 
     def certify(
-        self, trajectory: Trajectory, scene: Scene, *, margin: float = 0.0, age: float = 0.0, max_work: int | None = None
+        self,
+        trajectory: Trajectory,
+        scene: Scene,
+        *,
+        margin: float = 0.0,
+        age: float = 0.0,
+        max_work: int | None = None,
     ) -> Certificate:
         """`age` is the time from the sighting of the scene to the trajectory's time 0."""
         options, raw = defaults(_structs.CertifyOptions, "certify_options_init"), _structs.Certificate()
@@ -187,7 +193,9 @@ class SafeGenerator(Handle):
         self._refused = False
         status = call(function, self, now, *goal, *sighting, raw)
         verdict = list(SafeVerdict)[raw.verdict]
-        return SafeStep(*_contact(raw), verdict, bool(raw.safe), bool(raw.replanned), place(raw.waypoint), raw.stop_at, status)
+        return SafeStep(
+            *_contact(raw), verdict, bool(raw.safe), bool(raw.replanned), place(raw.waypoint), raw.stop_at, status
+        )
 
     def take_back(self) -> None:
         """Undoes the last update, for a plan that a `Stream` rejected."""
