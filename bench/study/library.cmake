@@ -1,0 +1,16 @@
+# The study without its command line, shared by the program and its tests.
+include_guard(GLOBAL)
+find_package(Threads REQUIRED)
+find_package(ruckig QUIET)
+
+set(sources contact.cpp journal.cpp report.cpp runner.cpp scenario.cpp simulate.cpp)
+list(TRANSFORM sources PREPEND ${CMAKE_CURRENT_LIST_DIR}/)
+add_library(cfs45_study_library STATIC ${sources})
+target_include_directories(cfs45_study_library PUBLIC ${PROJECT_SOURCE_DIR}/bench)
+target_link_libraries(cfs45_study_library PUBLIC cfs45::core Threads::Threads)
+if(ruckig_FOUND)
+  target_link_libraries(cfs45_study_library PUBLIC ruckig::ruckig)
+  target_compile_definitions(cfs45_study_library PUBLIC CFS45_HAVE_RUCKIG)
+endif()
+cfs45_warnings(cfs45_study_library)
+cfs45_single_unit(cfs45_study_library)
