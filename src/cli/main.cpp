@@ -1,0 +1,118 @@
+#include <CLI/CLI.hpp>
+#include <csignal>
+#include <cstdio>
+#include <exception>
+#include <memory>
+
+#include "commands.hpp"
+
+namespace cfs45::cli {
+namespace {
+
+/// Leaves out which options need which, and so keeps each to one line.
+class BriefHelp : public CLI::Formatter {
+ public:
+  std::string make_option_opts(const CLI::Option* option) const override {
+    return option->get_items_expected_max() == 0
+               ? ""
+               : " " + option->get_type_name() + (option->get_required() ? " (required)" : "");
+  }
+};
+
+/// An empty value, as from an unset shell variable, must not pass for an option that was left out.
+std::string fault_if_empty(const std::string& value) { return value.empty() ? "the value is empty" : ""; }
+
+template <class Value>
+CLI::Option* add(CLI::App& group, const std::string& name, const std::string& type, Value& value,
+                 const std::string& help) {
+  return group.add_option(name, value, help)->type_name(type)->check(fault_if_empty)->allow_extra_args(false);
+}
+
+void add_setup(CLI::App& command, SetupArguments& setup) {
+  command.add_flag("--degrees", setup.degrees, "Read the file's angles as degrees; all else stays in radians");
+  CLI::Option* const robot =
+      add(command, "--robot", "NAME|URDF", setup.robot, "xarm6, xarm6_1305, planar, or a URDF file")->group("Robot");
+  const auto with_robot = [&](CLI::Option* option, const char* group) { option->needs(robot)->group(group); };
+  with_robot(add(command, "--base-link", "NAME", setup.base_link, "First link of the URDF's chain"), "Robot");
+  with_robot(add(command, "--tip-link", "NAME", setup.tip_link, "Last link of the URDF's chain"), "Robot");
+  with_robot(add(command, "--ignore-link", "NAME", setup.ignored_links, "A side branch to leave out; repeatable"),
+             "Robot");
+  with_robot(add(command, "--srdf", "FILE", setup.srdf, "Link pairs that are not checked"), "Robot");
+  with_robot(add(command, "--joint-limits", "FILE", setup.joint_limits, "MoveIt's joint_limits.yaml"), "Robot");
+  with_robot(add(command, "--package-path", "DIR", setup.package_paths, "Where package:// is found; repeatable"),
+             "Robot");
+  with_robot(add(command, "--tool-capsule", "X,Y,Z,X,Y,Z,R", setup.tool_capsules,
+                 "Ends and radius in the last link's frame [m]; repeatable"),
+             "Robot");
+  with_robot(
+      add(command, "--tool-point", "X,Y,Z", setup.tool_point, "The point whose speed is limited, in that frame [m]"),
+      "Robot");
+
+  const char* const limits = "Limits (one value, or one a joint; a robot's own hold where they are lower)";
+  add(command, "--max-velocity", "LIST", setup.max_velocity, "[rad/s]")->group(limits);
+  add(command, "--max-acceleration", "LIST", setup.max_acceleration, "[rad/s^2]")->group(limits);
+  add(command, "--max-jerk", "LIST", setup.max_jerk, "[rad/s^3]")->group(limits);
+  with_robot(add(command, "--max-tool-speed", "SPEED", setup.max_tool_speed, "[m/s], default none"), limits);
+
+  with_robot(add(command, "--scene", "YAML", setup.scene, "Obstacles; without it, only self-collision is checked"),
+             "Clearance");
+  with_robot(add(command, "--margin", "LENGTH", setup.margin, "Clearance to keep [m], default 0"), "Clearance");
+}
+
+void add_convert(CLI::App& command, ConvertArguments& convert) {
+  add(command, "-o,--output", "CSV", convert.output, "Where to write the set-points; - for standard output")
+      ->required();
+  add(command, "--rate", "HZ", convert.rate, "Rows a second, default 250");
+  add(command, "--profile", "NAME", convert.profile, "smooth (the default) has less jerk, fast takes less time")
+      ->transform(CLI::IsMember({"smooth", "fast"}, CLI::ignore_case).description(""));
+  add(command, "--max-deviation", "ANGLE", convert.max_deviation, "From the path in joint space [rad], default 0.1");
+  add(command, "--max-segment", "ANGLE", convert.max_segment, "Divide longer segments [rad], default none");
+  add(command, "--stops", "LIST|all", convert.stops, "Waypoints at which to stop, counted from 0");
+  add(command, "--start-velocity", "LIST", convert.start_velocity, "At the first waypoint [rad/s], default 0");
+  add(command, "--start-acceleration", "LIST", convert.start_acceleration, "Likewise [rad/s^2]");
+  command.add_flag("--waypoint-times", convert.waypoint_times, "Print when each waypoint is passed");
+}
+
+int run(int argc, char** argv) {
+  CLI::App app("Jerk-limited, certified collision-free trajectories for robot arms.", "cfs45");
+  app.set_version_flag("--version", "cfs45 " CFS45_VERSION_TEXT "\nvector instructions: " + vector_instructions());
+  app.footer("Exit code: 0 done, 1 the motion was refused or failed the check, 2 bad input.");
+  app.require_subcommand(0, 1);
+  app.formatter(std::make_shared<BriefHelp>());
+  app.get_formatter()->column_width(34);
+
+  SetupArguments setup;
+  ConvertArguments arguments;
+  CLI::App& convert = *app.add_subcommand("convert", "Turn a waypoint path into certified set-points");
+  add(convert, "path", "CSV", setup.input, "A waypoint a row; - for standard input")->required();
+  add_convert(convert, arguments);
+  add_setup(convert, setup);
+  CLI::App& check = *app.add_subcommand("check", "Audit any tool's sampled trajectory for limits and clearance");
+  add(check, "samples", "CSV", setup.input, "Time and positions, a sample a row; - for standard input")->required();
+  add_setup(check, setup);
+
+  try {
+    app.parse(argc, argv);
+  } catch (const CLI::ParseError& error) {
+    return app.exit(error) == 0 ? success : bad_input;
+  }
+  if (setup.input == "-") setup.input = "/dev/stdin";
+  if (arguments.output == "-") arguments.output = "/dev/stdout";
+  if (convert.parsed()) return run_convert(setup, arguments);
+  if (check.parsed()) return run_check(setup);
+  std::fputs(app.help().c_str(), stderr);
+  return bad_input;
+}
+
+}  // namespace
+}  // namespace cfs45::cli
+
+int main(int argc, char** argv) {
+  std::signal(SIGXFSZ, SIG_IGN);  // A file size limit then fails the write, which cleans up after itself.
+  try {
+    return cfs45::cli::run(argc, argv);
+  } catch (const std::exception& error) {
+    std::fprintf(stderr, "cfs45: %s\n", error.what());
+    return cfs45::cli::bad_input;
+  }
+}
