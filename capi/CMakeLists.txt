@@ -14,9 +14,10 @@ set_target_properties(cfs45_c PROPERTIES OUTPUT_NAME cfs45 CXX_VISIBILITY_PRESET
 cfs45_warnings(cfs45_c)
 cfs45_single_unit(cfs45_c)
 
+set_source_files_properties(src/files.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 if(TARGET cfs45::io)
   target_link_libraries(cfs45_c PRIVATE cfs45::io)
-  target_compile_definitions(cfs45_c PRIVATE CFS45_HAVE_IO)
+  set_source_files_properties(src/files.cpp PROPERTIES COMPILE_DEFINITIONS CFS45_HAVE_IO)
 endif()
 
 if(CFS45_DISPATCH)

@@ -40,3 +40,16 @@ file(GLOB sources CONFIGURE_DEPENDS *.cpp *.c)
 foreach(source IN LISTS sources)
   cfs45_add_example(${source})
 endforeach()
+
+find_program(CFS45_RUSTC rustc)
+if(CFS45_RUSTC AND TARGET cfs45::c AND NOT CMAKE_CXX_FLAGS MATCHES "-fsanitize")
+  set(library_folder $<TARGET_FILE_DIR:cfs45::c>)
+  add_test(NAME example_rust_build COMMAND ${CFS45_RUSTC} --edition 2021 -L ${library_folder} -o example_rust
+                                           ${CMAKE_CURRENT_SOURCE_DIR}/generate.rs)
+  add_test(NAME example_rust COMMAND ${CMAKE_CURRENT_BINARY_DIR}/example_rust)
+  set_tests_properties(example_rust_build PROPERTIES LABELS example FIXTURES_SETUP rust)
+  set_tests_properties(example_rust PROPERTIES LABELS example FIXTURES_REQUIRED rust
+                                               ENVIRONMENT LD_LIBRARY_PATH=${library_folder})
+else()
+  message(STATUS "The Rust example is left out: it needs rustc and cfs45::c, without sanitizers")
+endif()

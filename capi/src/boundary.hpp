@@ -84,6 +84,7 @@ cfs45_code write_defaults(COptions defaults, COptions* options, std::size_t size
 
 /// Lays a caller's struct, which may be null, over the defaults in `options`. The struct of an earlier version leaves
 /// the newer fields at their defaults; that of a later one must not use a field that this version would ignore.
+/// Once a struct has grown, its reader must pass the size that it was first released with.
 template <class COptions>
 Status read_options(const COptions* given, COptions& options, std::size_t first_size = sizeof(COptions)) noexcept {
   if (given == nullptr) return {};

@@ -1,0 +1,15 @@
+# A user's project on the installed package: one small program for each component in USE.
+cmake_minimum_required(VERSION 3.22)
+project(consumer LANGUAGES ${LANGUAGES})
+find_package(cfs45 1.0 REQUIRED ${COMPONENTS})
+enable_testing()
+
+foreach(component IN LISTS USE)
+  if(component STREQUAL "c")
+    add_executable(use_c ../../../examples/c_generate.c)
+  else()
+    add_executable(use_${component} use_${component}.cpp)
+  endif()
+  target_link_libraries(use_${component} PRIVATE cfs45::${component})
+  add_test(NAME ${component} COMMAND use_${component} ${CMAKE_CURRENT_SOURCE_DIR}/../../../examples/data)
+endforeach()
