@@ -19,9 +19,14 @@ inline double size_of(double lower, double upper) noexcept {
   return small < infinity ? small : 0;
 }
 
-inline double position_slack(const Bounds& b, double share) noexcept { return share * size_of(b.p_min, b.p_max); }
 inline double velocity_slack(const Bounds& b, double share) noexcept { return share * size_of(b.v_min, b.v_max); }
 inline double acceleration_slack(const Bounds& b, double share) noexcept { return share * size_of(b.a_min, b.a_max); }
+
+inline double position_slack(const Bounds& b, double share) noexcept {
+  const double size = size_of(b.p_min, b.p_max);
+  // A range with one edge, at zero, has no size; the braking distance stands in.
+  return share * (size > 0 ? size : std::min(1.0, b.v_max * b.v_max / b.a_max));
+}
 
 inline bool has_range(const Bounds& b) noexcept { return b.p_min > -infinity || b.p_max < infinity; }
 
@@ -35,6 +40,24 @@ inline int side_overrun(const Extrema& positions, const Bounds& b, double share 
   const double slack = std::max(position_slack(b, share), share * (positions.max - positions.min));
   if (positions.max > b.p_max + slack) return 1;
   return positions.min < b.p_min - slack ? -1 : 0;
+}
+
+/// Looks for the exact extrema only if the piece's Bernstein control points, which enclose it, leave the range.
+inline bool stays_in_range(const Piece& piece, const Bounds& b) noexcept {
+  const auto& c = piece.coefficients;
+  const double t = piece.duration;
+  const double t3 = t * t * t;
+  std::array<double, 6> points{
+      c[0], 0.2 * c[1] * t, 0.1 * c[2] * t * t, 0.1 * c[3] * t3, 0.2 * c[4] * t3 * t, c[5] * t3 * t * t};
+  double least = c[0];
+  double greatest = c[0];
+  for (std::size_t left = 5; left > 0; --left) {
+    for (std::size_t k = 0; k < left; ++k) points[k] += points[k + 1];
+    least = std::min(least, points[0]);
+    greatest = std::max(greatest, points[0]);
+  }
+  if (least >= b.p_min && greatest <= b.p_max) return true;
+  return side_overrun(extrema_of(piece, Derivative::position), b) == 0;
 }
 
 inline int side_outside(double position, const Bounds& b) noexcept {

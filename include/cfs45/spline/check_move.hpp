@@ -34,14 +34,13 @@ inline const char* fault_in_target(const Point& target, const Bounds& b, Control
   return side_outside(target.p, b) != 0 ? "the target's position is outside the joint range" : nullptr;
 }
 
-inline Status check_move(const StateView& start, const StateView& target, const LimitsView& limits,
-                         const Options& options, int joints) noexcept {
-  Status status = check_options(options);
-  if (status.ok()) status = check_limits(limits, joints);
+inline Status check_move(const StateView& start, const StateView& target, const LimitsView& limits, Control control,
+                         int joints) noexcept {
+  Status status = check_limits(limits, joints);
   if (status.ok()) status = check_state(start, joints, "the start is not finite, or beyond 1e30");
   if (status.ok()) status = check_state(target, joints, "the target is not finite, or beyond 1e30");
   for (int joint = 0; joint < joints && status.ok(); ++joint) {
-    if (const char* fault = fault_in_target(target[joint], limits[joint], options.control)) {
+    if (const char* fault = fault_in_target(target[joint], limits[joint], control)) {
       status = joint_status(Code::unreachable, fault, joint);
     }
   }

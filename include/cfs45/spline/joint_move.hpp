@@ -2,15 +2,8 @@
 
 #include "cfs45/spline/braking.hpp"
 #include "cfs45/spline/check_move.hpp"
-#include "cfs45/spline/leg.hpp"
-
-#if __has_include("cfs45/spline/fast.hpp")
 #include "cfs45/spline/fast.hpp"
-#else
-namespace cfs45::detail {
-inline double write_fast(const Leg*, int, const Timing&, PieceTable&) noexcept { return no_duration; }
-}  // namespace cfs45::detail
-#endif
+#include "cfs45/spline/leg.hpp"
 
 namespace cfs45::detail {
 
@@ -108,6 +101,11 @@ class JointMove {
     const Point last = control_ == Control::position ? target : end();
     if (out_->count(leg_.row) == 0) out_->push(leg_.row, constant_jerk(0, duration, last, 0));
     out_->set_last(leg_.row, last);
+    // A piece shorter than the rounding of time must not start after the next one.
+    for (int index = out_->count(leg_.row) - 1; index >= 0; --index) {
+      double& start = out_->row(leg_.row)[index].start;
+      duration = start = std::min(start, duration);
+    }
   }
 
  private:

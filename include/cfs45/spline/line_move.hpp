@@ -36,7 +36,8 @@ inline Line common_line(const StateView& start, const StateView& target, Control
       const double rounding = 64 * epsilon * (std::abs(start[joint].p) + std::abs(start[line.leader].p));
       for (int vector = 0; vector < 5; ++vector) {
         const double lead = component(vector, line.leader);
-        const double allowed = alignment * std::abs(lead) + (vector == 0 ? rounding : 0);
+        const double allowed =
+            (alignment * std::abs(line.share[joint]) + 16 * epsilon) * std::abs(lead) + (vector == 0 ? rounding : 0);
         aligned = aligned && std::abs(component(vector, joint) - line.share[joint] * lead) <= allowed;
       }
     }

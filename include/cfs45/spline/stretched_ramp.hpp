@@ -20,7 +20,17 @@ inline Ramp stretched_ramp(const Leg& leg, double duration) noexcept {
   const double nearer = surplus > high * spare ? high : low;
   const double missing = surplus - nearer * spare;
   const double hold = std::sqrt(std::max(spare * spare - 4 * std::abs(missing) / jerk, 0.0));
-  return {std::clamp(nearer + 2 * missing / (spare + hold), leg.bounds.a_min, leg.bounds.a_max), hold};
+  double plateau = nearer + 2 * missing / (spare + hold);
+  const auto hold_for = [&](double a) { return std::max(spare - 2 * std::abs(a - nearer) / jerk, 0.0); };
+  if (hold > 0.5 * spare && hold * jerk > std::abs(nearer)) {
+    // A long hold magnifies the plateau's rounding; one Newton step takes it out.
+    const double gained = velocity_gain(low, plateau, jerk) + velocity_gain(plateau, high, jerk);
+    plateau = (leg.to.v - leg.from.v - gained) / hold_for(plateau);
+  }
+  const double furthest = nearer + std::copysign(0.5 * jerk * spare, missing);
+  plateau = std::clamp(plateau, std::min(nearer, furthest), std::max(nearer, furthest));
+  plateau = std::clamp(plateau, leg.bounds.a_min, leg.bounds.a_max);
+  return {plateau, hold_for(plateau)};
 }
 
 /// `duration`, or the end of the gap that it lies in. With both accelerations of one sign, a little more time than

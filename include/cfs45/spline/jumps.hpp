@@ -1,0 +1,104 @@
+// From a broken limit to the next duration that could keep it. Every duration in between breaks it at the same s.
+#pragma once
+
+#include "cfs45/spline/violations.hpp"
+
+namespace cfs45::detail {
+inline namespace CFS45_ISA {
+
+/// The first root above zero of c0 + c1 y + c2 y^2, or infinity, where c0 is positive.
+[[gnu::always_inline]] inline Pack first_root(Pack c0, Pack c1, Pack c2) noexcept {
+  const Pack discriminant = c1 * c1 - 4 * c0 * c2;
+  const Pack sum = square_root(greater(discriminant, Pack{})) + magnitude(c1);
+  const Mask falls = below(c1, Pack{});
+  const Pack root = select(falls, 2 * c0, sum) / select(falls, sum, -2 * c2);
+  return select((falls & at_most(Pack{}, discriminant)) | below(c2, Pack{}), root, splat(infinity));
+}
+
+/// The same with a term c3 y^3 that is not positive, from below. Up to any `reach` the cubic lies between the
+/// quadratics without that term and with c3 * reach * y^2 for it.
+inline Pack first_root(Pack c0, Pack c1, Pack c2, Pack c3, Mask wanted) noexcept {
+  const Mask is_cubic = below(c3, Pack{});
+  Pack total{};
+  for (int round = 0; round < 8; ++round) {
+    const Pack above = first_root(c0, c1, c2);
+    const Pack reach = lesser(above, 4 * (1 + total) - 2 * greater(c2, Pack{}) / c3);
+    const Pack step = select(is_cubic, lesser(first_root(c0, c1, c2 + c3 * reach), reach), above);
+    total += select(wanted, step, Pack{});
+    wanted &= below(1e-4 * (1 + total), above - step);
+    if (!any(wanted)) break;
+    c0 = greater(c0 + step * (c1 + step * (c2 + step * c3)), Pack{});
+    c1 += step * (2 * c2 + 3 * step * c3);
+    c2 += 3 * step * c3;
+  }
+  return total;
+}
+
+/// What the violations of one pack say of the duration.
+struct Jump {
+  Pack growth{};  ///< The share by which each spline must grow at least; infinite if no growth is enough.
+  Pack s{};       ///< Where the violation lies that asks for it.
+  Mask broken{};
+  Mask from_hair{};  ///< Lanes with a violation that only began within the last `hair` seconds.
+  bool needed = false;
+
+  template <int Order>
+  [[gnu::always_inline]] void add(const SplinePack& splines, const Violation& violation, double hair) noexcept {
+    const Mask found = violation.found();
+    if (!any(found)) return;
+    needed = true;
+    broken |= found;
+    const auto outward = [&violation](Pack value) { return times_sign(value, violation.excess); };
+    const Pack bend = splines.duration * value_at<Order>(splines.by_acceleration(), violation.s);
+    const Pack c0 = magnitude(violation.excess);
+    const Pack c1 = outward(value_at<Order>(splines.by_velocity(), violation.s) + 2 * bend - Order * violation.limit);
+    const Pack c2 = outward(bend - (0.5 * Order * (Order - 1)) * violation.limit);
+    const Pack root = Order == 3 ? first_root(c0, c1, c2, outward(-violation.limit), found) : first_root(c0, c1, c2);
+    const Mask further = found & below(growth, root);
+    growth = select(further, root, growth);
+    s = select(further, violation.s, s);
+    from_hair |= found & below(c0 * splines.duration, c1 * hair);
+  }
+};
+
+/// Checks a stretched pack against every limit. No jump is `needed` exactly if it keeps them all.
+[[gnu::always_inline]] inline Jump next_jump(const SplinePack& splines, bool has_ranges, double hair) noexcept {
+  const Violations violations(splines);
+  Jump jump;
+  jump.add<1>(splines, violations.velocity, hair);
+  jump.add<2>(splines, violations.acceleration, hair);
+  jump.add<3>(splines, violations.jerk, hair);
+  if (jump.needed) return jump;
+  if (any(violations.unsure)) jump.add<1>(splines, exact_violation<1>(splines, bits(violations.unsure)), hair);
+  if (const unsigned near_edge = has_ranges ? bits(may_leave_range(splines)) : 0; near_edge != 0) {
+    jump.add<0>(splines, exact_violation<0>(splines, near_edge), hair);
+  }
+  return jump;
+}
+
+/// A duration below which no spline of a lane keeps its limits: the jump from zero for the velocity at mid-way and the
+/// acceleration at its usual peaks.
+inline Pack lower_bound(const SplinePack& splines) noexcept {
+  const auto jump = [&splines](Pack toward, Pack c0, Pack c1, Pack c2) {
+    const Pack root = first_root(magnitude(splines.distance) * c0, times_sign(c1, toward), times_sign(c2, toward));
+    return select(below(root, splat(infinity)), root, Pack{});
+  };
+  const auto ahead = [](Pack toward, const Band& band) {
+    return select(below(times_sign(splat(1), toward), Pack{}), band.low, band.high);
+  };
+  const Curve g = splines.by_velocity();
+  const Curve k = splines.by_acceleration();
+  const Pack d = splines.distance;
+  const Pack middle = splat(0.5);
+  Pack bound = jump(d, splat(1.875), value_at<1>(g, middle) - ahead(d, splines.velocity), value_at<1>(k, middle));
+  const Pack early = splat(0.25);
+  const Pack late = splat(0.75);
+  bound = greater(bound,
+                  jump(d, splat(5.625), value_at<2>(g, early), value_at<2>(k, early) - ahead(d, splines.acceleration)));
+  bound = greater(bound,
+                  jump(-d, splat(5.625), value_at<2>(g, late), value_at<2>(k, late) - ahead(-d, splines.acceleration)));
+  return bound + splines.before + splines.after;
+}
+
+}  // namespace CFS45_ISA
+}  // namespace cfs45::detail
