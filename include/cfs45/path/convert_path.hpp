@@ -4,7 +4,9 @@
 #include <algorithm>
 #include <vector>
 
-#include "cfs45/path/converter.hpp"
+#include "cfs45/path/averaged_plan.hpp"
+#include "cfs45/path/blended_plan.hpp"
+#include "cfs45/path/join.hpp"
 #include "cfs45/safety/checks.hpp"
 
 namespace cfs45::detail::path {
@@ -37,6 +39,27 @@ inline Status check_options(const ConvertOptions& options, int waypoints, int jo
   return {};
 }
 
+/// `start` is null at rest.
+inline Status plan(Job& job, const StateView* start, Motion& motion) {
+  if (const Status status = job.guard.check_path(job.line); !status.ok()) return status;
+  Route route(job.line, job.limits, job.options.profile, {});
+  if (const Status status = lay(job, route); !status.ok()) return status;
+  std::vector<Stage> stages;
+  if (const Status status = plan_blended(job, route, stages); !status.ok()) return status;
+  if (!job.has_room_for(pieces_in(stages))) {
+    return {Code::capacity_exceeded, "the trajectory would have more than 32,000,000 pieces; convert it in parts"};
+  }
+  if (!plan_averaged(job, route, stages, motion)) {
+    write(route, stages, motion.table);
+    motion.times = passing_times(route, stages);
+  }
+  Status joined;
+  if (start != nullptr) joined = Joiner(job, *start).join(stages.empty() ? 0 : stages[0].ramp.duration, motion);
+  if (!joined.ok()) return joined;
+  const Status moving = job.guard.check_moving_obstacles(motion.table);
+  return moving.ok() ? joined : moving;
+}
+
 /// `waypoints` is not empty and `limits` are checked. `times` may be null, and is written only on success.
 inline Status convert_path(const Rows& waypoints, const LimitsView& limits, const World& world,
                            const ConvertOptions& options, PieceTable& out, std::vector<double>* times) {
@@ -53,9 +76,9 @@ inline Status convert_path(const Rows& waypoints, const LimitsView& limits, cons
   for (int joint = 0; joint < joints; ++joint) is_moving = is_moving || !start[joint].at_rest();
 
   const Polyline line(waypoints, options.stops);
+  Job job(line, limits, options, world);
   Motion motion;
-  const Status status =
-      Converter(line, limits, options, world).run(is_moving ? &start : nullptr, times != nullptr, motion);
+  const Status status = plan(job, is_moving ? &start : nullptr, motion);
   if (!status.ok()) return status;
   if (times != nullptr) {
     times->resize(line.point_of.size());

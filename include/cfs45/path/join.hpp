@@ -5,17 +5,11 @@
 #include <vector>
 
 #include "cfs45/path/corridor.hpp"
-#include "cfs45/path/guard.hpp"
+#include "cfs45/path/job.hpp"
 #include "cfs45/path/schedule.hpp"
 #include "cfs45/spline/plan.hpp"
 
 namespace cfs45::detail::path {
-
-/// A motion along a polyline, and when it passes each of its points.
-struct Motion {
-  PieceTable table;
-  std::vector<double> times;
-};
 
 /// A table's state at one time.
 class Snapshot {
@@ -37,26 +31,26 @@ class Snapshot {
 
 class Joiner {
  public:
-  Joiner(const Polyline& line, const StateView& start, const LimitsView& limits, const ConvertOptions& options,
-         Guard& guard)
-      : line_(line),
+  Joiner(Job& job, const StateView& start)
+      : line_(job.line),
         start_(start),
-        limits_(limits),
-        profile_(options.profile),
-        corridor_(line, options.max_deviation),
-        guard_(guard),
-        brake_(line.joints(), pieces_per_move),
-        move_(line.joints(), pieces_per_move),
-        entry_(line.joints(), 2 * pieces_per_move) {}
+        limits_(job.limits),
+        profile_(job.options.profile),
+        corridor_(job.line, job.options.max_deviation),
+        guard_(job.guard),
+        brake_(line_.joints(), pieces_per_move),
+        move_(line_.joints(), pieces_per_move),
+        entry_(line_.joints(), 2 * pieces_per_move) {}
 
-  /// Replaces the beginning of `motion`, which has these stages, by the quickest way in that passes every check.
-  Status join(const std::vector<Stage>& stages, Motion& motion) {
+  /// Replaces the beginning of `motion`, by the quickest way in that passes every check. `run_up` is about the
+  /// time in which that motion gains its speed.
+  Status join(double run_up, Motion& motion) {
     Options braking;
     braking.profile = Profile::fast;
     braking.sync = Sync::line;
     const Status stopping = plan_stop(start_, limits_, braking, brake_);
     if (!stopping.ok()) return stopping;
-    const std::vector<double> meetings = meeting_times(stages, motion);
+    const std::vector<double> meetings = meeting_times(run_up, motion);
     guard_.drop_cushion();
     for (const double braked : {0.0, 0.25, 0.5, 1.0}) {
       for (const Profile profile : {Profile::smooth, Profile::fast}) {
@@ -80,15 +74,15 @@ class Joiner {
   };
 
   /// Times up to a few braking times ahead, but not past a stop that the caller asked for.
-  std::vector<double> meeting_times(const std::vector<Stage>& stages, const Motion& motion) const {
-    if (stages.empty() || line_.starts_with_stop) return {0};
+  std::vector<double> meeting_times(double run_up, const Motion& motion) const {
+    if (line_.last() == 0 || line_.starts_with_stop) return {0};
     const auto first_stop = std::find(line_.is_stop.begin() + 1, line_.is_stop.end(), true) - line_.is_stop.begin();
-    const double horizon = std::min(motion.times[first_stop], 6 * (brake_.duration() + stages[0].ramp.duration));
+    const double horizon = std::min(motion.times[first_stop], 6 * (brake_.duration() + run_up));
     constexpr int steps = 32;
     std::vector<double> times;
     for (int step = 0; step <= steps; ++step) times.push_back(horizon * (step * step) / (steps * steps));
-    for (std::size_t index = 0; index < std::min<std::size_t>(stages.size(), steps); ++index) {
-      if (stages[index].end() < horizon) times.push_back(stages[index].end());
+    for (int index = 1; index < std::min(motion.table.count(0), steps); ++index) {
+      if (motion.table.row(0)[index].start < horizon) times.push_back(motion.table.row(0)[index].start);
     }
     return times;
   }

@@ -144,9 +144,27 @@ inline void refine(const Route& route, double factor, std::vector<Blend>& blends
   }
 }
 
+/// Draws each blend out over the cruises beside it, as far as its corner allows. It then needs less acceleration.
+inline void soften(const Route& route, std::vector<Blend>& blends) {
+  std::vector<double> spare(route.runs.size());
+  for (int run = 0; run < route.size(); ++run) {
+    spare[run] = 0.499 * fastest_cruise(route, route.runs[run], blends[run], blends[run + 1]).length;
+  }
+  for (int corner = 1; corner < route.size(); ++corner) {
+    Blend& blend = blends[corner];
+    if (blend.in == 0 || route.turn(corner) == 0 || blend.ramp.duration == 0) continue;
+    const Corner& limit = route.corners[corner];
+    const double factor =
+        std::min({1 + spare[corner - 1] / blend.before(), 1 + spare[corner] / blend.after(),
+                  limit.reach / std::max(blend.before(), blend.after()), limit.depth / blend.depth()});
+    if (factor > 1) blend.ramp = blend.ramp * factor;
+  }
+}
+
 inline std::vector<Blend> choose_blends(const Route& route) {
   std::vector<Blend> blends = feasible_blends(route);
   for (const double factor : {1.3, 1.3, 1.15, 1.15, 1.07, 1.035, 1.017, 1.008}) refine(route, factor, blends);
+  if (route.profile == Profile::smooth || route.filter.window > 0) soften(route, blends);
   return blends;
 }
 

@@ -16,7 +16,6 @@ struct Run {
   double top_speed;
   Demand speeding;  ///< Of a unit rise in speed.
   Demand braking;
-  int point;  ///< The polyline's point at which the run's chord begins.
 };
 
 /// A blend begins at most `reach` before its corner, ends at most `reach` after it, and is at most `depth` deep.
@@ -32,6 +31,15 @@ struct Station {
   double along;
 };
 
+/// Moving averages that the motion will go through, if there is a window. The ramps then need no jerk limit. Their
+/// acceleration is held to what an average turns into a legal jerk, and all of them move by no more than `deviation`.
+struct Filter {
+  double window = 0;  ///< s
+  int passes = 0;
+  double share = 1;  ///< Of the acceleration limits.
+  double deviation = 0;
+};
+
 /// Run k leads from node k, with corner k, to node k + 1.
 class Route {
  public:
@@ -40,18 +48,23 @@ class Route {
   std::vector<Run> runs;
   std::vector<Corner> corners;
   std::vector<Station> stations;  ///< For each point of the polyline, ascending.
-  Profile profile;
+  Profile profile;                ///< Of the ramps.
+  Filter filter;
 
-  Route(const Polyline& line, const LimitsView& limits, Profile ramp_profile)
-      : nodes(line.joints()), directions(line.joints()), profile(ramp_profile) {
+  Route(const Polyline& line, const LimitsView& limits, Profile ramp_profile, const Filter& ramp_filter)
+      : nodes(line.joints()), directions(line.joints()), profile(ramp_profile), filter(ramp_filter) {
+    if (filter.window > 0) by_norm_ = filter.passes * filter.window * filter.window / (24 * filter.deviation);
     for (int joint = 0; joint < joints(); ++joint) {
-      const Bounds bounds = limits[joint];
+      const Bounds bounds = bounds_.emplace_back(limits[joint]);
       if (is_locked(bounds)) {
         inverses_.push_back({0, 0, 0});
-      } else {
+      } else if (filter.window == 0) {
         inverses_.push_back({1 / bounds.a_min, 1 / bounds.a_max, 1 / bounds.j_max});
+      } else {
+        const double swing = 0.5 * bounds.j_max * filter.window;
+        inverses_.push_back(
+            {1 / std::max(filter.share * bounds.a_min, -swing), 1 / std::min(filter.share * bounds.a_max, swing), 0});
       }
-      bounds_.push_back(bounds);
     }
     nodes.push(line.points[0]);
     corners.push_back({0, 0, true});
@@ -66,8 +79,8 @@ class Route {
   double turn(int corner) const noexcept { return distance(directions[corner - 1], directions[corner], joints()); }
 
   /// A whole chord as one run. Clears any part of its direction that is only rounding on a joint that cannot follow.
-  Run run_along(Chord& chord, int point) const noexcept {
-    Run run{chord.length, infinity, {0, 0}, {0, 0}, point};
+  Run run_along(Chord& chord) const noexcept {
+    Run run{chord.length, infinity, {by_norm_, 0}, {by_norm_, 0}};
     for (int joint = 0; joint < joints(); ++joint) {
       const Bounds& bounds = bounds_[joint];
       double& share = chord.direction[joint];
@@ -79,8 +92,8 @@ class Route {
     return run;
   }
 
-  /// Appends the chord from the polyline's point `whole.point` to `last`, in equal parts.
-  void extend(const Polyline& line, const Chord& chord, const Run& whole, int last, int parts) {
+  /// Appends the chord between two points of the polyline, in equal parts.
+  void extend(const Polyline& line, int first, int last, const Chord& chord, const Run& whole, int parts) {
     const int first_run = size();
     const double step = whole.length / parts;
     for (int part = 1; part <= parts; ++part) {
@@ -94,8 +107,8 @@ class Route {
       corners.push_back(part == parts && line.is_stop[last] ? Corner{0, 0, true} : Corner{});
     }
     double along = 0;
-    for (int index = whole.point + 1; index < last; ++index) {
-      along = chord.project(line.points[index], along);
+    for (int point = first + 1; point < last; ++point) {
+      along = chord.project(line.points[point], along);
       const int part = std::min(static_cast<int>(along / step), parts - 1);
       stations.push_back({first_run + part, std::clamp(along - part * step, 0.0, step)});
     }
@@ -107,14 +120,14 @@ class Route {
     for (int corner = 1; corner < size(); ++corner) {
       if (turn(corner) > 0) corners[corner].depth = std::min(corners[corner].depth, deviation / turn(corner));
     }
-    for (int index = 1; index < line.last(); ++index) {
-      const auto [run, along] = stations[index];
+    for (int point = 1; point < line.last(); ++point) {
+      const auto [run, along] = stations[point];
       Row offset;
       for (int joint = 0; joint < joints(); ++joint) {
-        offset[joint] = line.points[index][joint] - nodes[run][joint] - along * directions[run][joint];
+        offset[joint] = line.points[point][joint] - nodes[run][joint] - along * directions[run][joint];
       }
-      spare(run, along, offset, deviation);
-      spare(run + 1, runs[run].length - along, offset, deviation);
+      shorten_reach(run, along, offset, deviation);
+      shorten_reach(run + 1, runs[run].length - along, offset, deviation);
     }
     for (Corner& corner : corners) corner.depth = std::min(corner.depth, corner.reach / 4);
   }
@@ -128,7 +141,13 @@ class Route {
     const double* before = directions[corner - 1];
     const double* after = directions[corner];
     Demand most{0, 0};
-    for (int joint = 0; joint < joints(); ++joint) raise(most, joint, out * after[joint] - in * before[joint]);
+    double squared = 0;
+    for (int joint = 0; joint < joints(); ++joint) {
+      const double change = out * after[joint] - in * before[joint];
+      raise(most, joint, change);
+      squared += change * change;
+    }
+    if (by_norm_ > 0) most.by_acceleration = std::max(most.by_acceleration, by_norm_ * std::sqrt(squared));
     return most;
   }
 
@@ -159,11 +178,9 @@ class Route {
     most.by_jerk = std::max(most.by_jerk, std::abs(change) * inverse.j_max);
   }
 
-  /// Shortens a corner's reach until its blends keep near one point, which lies `offset` from a station `away` from the
-  /// corner. A blend leaves the route along the turn, by less than a tent that is `depth` high and ends at `reach`.
-  void spare(int corner, double away, const Row& offset, double deviation) noexcept {
-    Corner& limit = corners[corner];
-    if (limit.is_stop || away >= limit.reach) return;
+  /// A blend leaves the route by a multiple of the change of direction. This is the largest that keeps it within
+  /// `deviation` of a point at `offset`.
+  double headroom(int corner, const Row& offset, double deviation) const noexcept {
     double turn_squared = 0;
     double inward = 0;
     double slack = deviation * deviation;
@@ -173,12 +190,21 @@ class Route {
       inward += aside * offset[joint];
       slack -= offset[joint] * offset[joint];
     }
-    if (turn_squared == 0) return;
-    const double height = slack <= 0 ? 0 : (inward + std::sqrt(inward * inward + turn_squared * slack)) / turn_squared;
-    if (height >= limit.depth) return;
+    if (turn_squared == 0) return infinity;
+    return slack <= 0 ? 0 : (inward + std::sqrt(inward * inward + turn_squared * slack)) / turn_squared;
+  }
+
+  /// That multiple stays under a tent that is `depth` high at the corner and ends at `reach`. Narrows the tent until it
+  /// spares a point whose station is `away` from the corner.
+  void shorten_reach(int corner, double away, const Row& offset, double deviation) noexcept {
+    Corner& limit = corners[corner];
+    if (away >= limit.reach) return;
+    const double height = headroom(corner, offset, deviation);
+    if (height >= limit.depth * (1 - 1e-12)) return;
     limit.reach = std::min(limit.reach, std::max(away + 4 * height, away / (1 - height / limit.depth)));
   }
 
+  double by_norm_ = 0;  ///< The inverse of a limit on the acceleration's Euclidean norm.
   std::vector<Bounds> bounds_;
   std::vector<Inverses> inverses_;
 };

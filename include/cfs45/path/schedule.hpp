@@ -9,6 +9,12 @@
 
 namespace cfs45::detail::path {
 
+/// A motion along a polyline, and when it passes each of its points.
+struct Motion {
+  PieceTable table;
+  std::vector<double> times;
+};
+
 /// One ramp from a speed on one run to a speed on the same or the next. A cruise is a ramp that changes nothing.
 struct Stage {
   double start;  ///< s
@@ -35,13 +41,7 @@ inline std::vector<Stage> schedule(const Route& route, const std::vector<Blend>&
     const Run& run = route.runs[index];
     const double entry = blends[index].out;
     const double exit = blends[index + 1].in;
-    const double room = room_between(run, blends[index], blends[index + 1]);
-    const auto cruise_at = [&](double peak) {
-      return room - route.change_length(run, entry, peak) - route.change_length(run, peak, exit);
-    };
-    const double peak =
-        largest(std::max(entry, exit), run.top_speed, 20, [&](double speed) { return cruise_at(speed) >= 0; });
-    const double cruise = std::max(cruise_at(peak), 0.0);
+    const auto [peak, cruise] = fastest_cruise(route, run, blends[index], blends[index + 1]);
     const double along = blends[index].after();
     const double cruise_from = along + route.change_length(run, entry, peak);
     add({time, {index, along}, false, entry, peak, route.change(run, entry, peak)});
@@ -63,6 +63,17 @@ inline void push_stage(const Route& route, const Stage& stage, PieceTable& table
     push_ramp(table, joint, stage.start, stage.ramp, node[joint] + stage.place.along * before[joint], velocity, change);
   }
   table.set_duration(stage.end());
+}
+
+/// One stage as a motion of its own, in a table with room for it.
+inline void write_alone(const Route& route, Stage stage, PieceTable& table) noexcept {
+  stage.start = 0;
+  for (int joint = 0; joint < table.joints(); ++joint) table.set_count(joint, 0);
+  push_stage(route, stage, table);
+  for (int joint = 0; joint < table.joints(); ++joint) {
+    const Piece& last = table.row(joint)[table.count(joint) - 1];
+    table.set_last(joint, point_at(last, last.duration));
+  }
 }
 
 inline std::size_t pieces_in(const std::vector<Stage>& stages) noexcept {

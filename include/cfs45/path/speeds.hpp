@@ -17,6 +17,7 @@ struct Blend {
 
   double before() const noexcept { return 0.5 * in * ramp.duration; }
   double after() const noexcept { return 0.5 * out * ramp.duration; }
+  double depth() const noexcept { return path::depth(ramp) * std::sqrt(in * out); }
   bool operator==(const Blend& other) const noexcept {
     return in == other.in && out == other.out && ramp == other.ramp;
   }
@@ -44,6 +45,21 @@ double largest(double low, double high, int bisections, Fits fits) noexcept {
 /// What the blends at both ends leave of a run.
 inline double room_between(const Run& run, const Blend& first, const Blend& second) noexcept {
   return run.length - first.after() - second.before();
+}
+
+struct Cruise {
+  double speed, length;
+};
+
+/// What lies between the ramp up from one blend and the ramp down to the next.
+inline Cruise fastest_cruise(const Route& route, const Run& run, const Blend& first, const Blend& second) noexcept {
+  const double room = room_between(run, first, second);
+  const auto length_at = [&](double speed) {
+    return room - route.change_length(run, first.out, speed) - route.change_length(run, speed, second.in);
+  };
+  const double speed =
+      largest(std::max(first.out, second.in), run.top_speed, 20, [&](double tried) { return length_at(tried) >= 0; });
+  return {speed, std::max(length_at(speed), 0.0)};
 }
 
 /// A blend for each corner, of one speed in and out, that takes at most half of each run beside it.
