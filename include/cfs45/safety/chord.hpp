@@ -19,7 +19,7 @@ class Chord {
   }
 
   /// The motion need only be continuous in position.
-  void set(const PieceTable& table, double from, double to) noexcept {
+  [[gnu::flatten]] void set(const PieceTable& table, double from, double to) noexcept {
     for (int joint = 0; joint < table.joints(); ++joint) {
       const double first = from_[joint] = table.at(joint, from).p;
       const double last = to_[joint] = table.at(joint, to).p;

@@ -28,7 +28,9 @@ class Guard {
     if (options_.mode == Mode::regular) return {Verdict::free, route.duration()};
     const int reserved = sweep_.work() / 2;
     sweep_.set_work(sweep_.work() - reserved);
+    sweep_.set_coarseness(0.15);
     const Certificate certificate = sweep_.run(route, 0, route.duration());
+    sweep_.set_coarseness(0.01);
     sweep_.set_work(sweep_.work() + reserved);
     return certificate;
   }
@@ -41,11 +43,16 @@ class Guard {
 
   /// Writes into `plan` the route up to a late time, no later than `until`, from which the stop is certified too. That
   /// time is at least a period, or the route's end. If there is none, `refusal()` says why.
-  bool plan(const Mover& mover, Route& route, double until, PieceTable& plan) noexcept {
+  /// A `guess` at that time, unless it is infinite, is tried before any search.
+  bool plan(const Mover& mover, Route& route, double until, double guess, PieceTable& plan) noexcept {
     constexpr int rounds = 4;
     const double least = std::min(options_.period, route.table.duration());
     if (until < least) return false;
-    if (until == route.table.duration() && stop_at(mover, route, until, plan)) return true;
+    if (guess < infinity || until == route.table.duration()) {
+      until = std::clamp(guess, least, until);
+      if (stop_at(mover, route, until, plan)) return true;
+      if (until == least) return false;
+    }
     for (int round = 1; round <= rounds && sweep_.has_work(); ++round) {
       const double time = round < rounds ? latest_likely(mover, route.table, least, until) : least;
       if (stop_at(mover, route, time, plan)) return true;
@@ -70,6 +77,7 @@ class Guard {
     return plan.append(route.table, 0, time) && plan.append(stop_, 0, stop_.duration());
   }
 
+  double expected_contact() const noexcept { return sweep_.expected_contact(); }
   const Certificate& refusal() const noexcept { return refusal_; }
   bool has_excused() const noexcept { return sweep_.has_excused(); }
 

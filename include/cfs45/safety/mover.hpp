@@ -79,11 +79,12 @@ class Mover {
       used.max_velocity = slowed_.data();
       used.min_velocity = slowed_.data() + joints_;
     }
-    return judged(plan_move(start.view(), target, used, options, out), out);
+    return in_range(used, out,
+                    [&](const LimitsView& kept) { return plan_move(start.view(), target, kept, options, out); });
   }
 
   Status stop(const StateBuffer& start, const Options& options, PieceTable& out) const noexcept {
-    return judged(plan_stop(start.view(), limits(), options, out), out);
+    return in_range(limits(), out, [&](const LimitsView& kept) { return plan_stop(start.view(), kept, options, out); });
   }
 
   /// The first joint that passes a limit by more than another generator's rounding, or -1.
@@ -122,6 +123,21 @@ class Mover {
  private:
   /// Share of a limit, or radians of the joint range.
   static constexpr double foreign_tolerance = 1e-7;
+
+  /// Plans without the joint range first, which is quicker and nearly always comes to the same.
+  template <class Plan>
+  Status in_range(const LimitsView& used, const PieceTable& out, const Plan& plan) const noexcept {
+    LimitsView unranged = used;
+    unranged.min_position = unranged.max_position = nullptr;
+    bool fits = plan(unranged).code == Code::ok;
+    for (int joint = 0; joint < joints_ && fits; ++joint) {
+      for (const Piece& piece : out.pieces(joint)) {
+        const Interval span = enclose_position(point_at(piece, 0), point_at(piece, piece.duration), piece.duration);
+        fits = fits && span.low >= used.min_position[joint] && span.high <= used.max_position[joint];
+      }
+    }
+    return fits ? Status() : judged(plan(used), out);
+  }
 
   /// A start that another generator left a rounding error beyond the limits is no reason to refuse a motion.
   Status judged(const Status& status, const PieceTable& table) const noexcept {

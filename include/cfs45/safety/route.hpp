@@ -106,30 +106,42 @@ class Router {
     }
   }
 
-  /// Whether a few samples of the table's first `time` seconds are under the joints' caps.
+  /// Whether the joints are under their caps at that time of the table, and half way there.
   bool is_under_caps(const PieceTable& table, double time) noexcept {
-    for (const double share : {1.0, 0.5, 0.1}) {
+    for (const double share : {1.0, 0.5}) {
       sample_.set(table, share * std::min(time, table.duration()));
       if (joint_load(sample_) > 1 + 1e-6) return false;
     }
     return true;
   }
 
-  /// From the arm's state at `phase` back onto the regular trajectory, and on along it at full speed.
-  bool rejoin(Mover& mover, const PieceTable& regular, double phase, const StateBuffer& arm, Route& route) noexcept {
-    set_caps(mover, infinity, 1);
-    tool_cap_ = infinity;
-    if (!bridge(mover, regular, phase, arm, true, route)) return false;
-    finish_at_full_speed(regular, route);
-    return true;
-  }
-
-  /// From the arm's state at `phase` to a steady speed at the caps, along the regular trajectory.
-  bool cruise(Mover& mover, const PieceTable& regular, double phase, const StateBuffer& arm, Route& route) noexcept {
-    if (!bridge(mover, regular, phase, arm, false, route)) return false;
-    route.is_full_speed = false;
-    route.is_complete = route.phasing.join >= regular.duration();
-    return true;
+  /// From the arm's state at `phase` onto the regular trajectory: to a steady speed at the caps, or to full speed where
+  /// that is less. The bridge lasts at least `time`, unless it comes to the end.
+  bool rejoin(Mover& mover, const PieceTable& regular, double phase, const StateBuffer& arm, double time,
+              Route& route) noexcept {
+    constexpr int attempts = 3;
+    const double first = load(arm);
+    time = std::max({time, 1.25 * ramp_time_, 3 * period_});
+    for (int joint = 0; joint < mover.joints() && first > 1; ++joint) {
+      time = std::max(time, 1.25 * mover.stopping_time(joint, std::abs(arm.velocity[joint])));
+    }
+    for (int attempt = 1; attempt <= attempts; ++attempt, time *= 2) {
+      route.phasing = walk(regular, phase, first, time);
+      const bool is_capped = slow_sample(regular, route.phasing.join);
+      Options options;
+      options.min_duration = route.phasing.bridge;
+      if (mover.move(arm, sample_.view(), options, bridge_).code != Code::ok) continue;
+      // A bridge much longer than asked for has had to back up for a run at its end.
+      if (bridge_.duration() > 1.3 * time && attempt < attempts) continue;
+      route.phasing.bridge = bridge_.duration();
+      route.table.reset(regular.joints(), 0);
+      route.table.append(bridge_, 0, bridge_.duration());
+      route.is_full_speed = false;
+      route.is_complete = route.phasing.join >= regular.duration();
+      if (!is_capped) finish_at_full_speed(regular, route);
+      return true;
+    }
+    return false;
   }
 
   /// A move whose tool stays under its limit, as far as samples tell and lower velocity limits can see to it.
@@ -210,9 +222,10 @@ class Router {
   }
 
   /// Makes `sample_` the state at `phase` of a motion that keeps to the caps.
-  void slow_sample(const PieceTable& regular, double phase) noexcept {
-    const double rate = rate_for(regular, phase, 1);
-    if (rate == 1) return;
+  /// Returns whether they bind.
+  bool slow_sample(const PieceTable& regular, double phase) noexcept {
+    const double rate = rate_for(regular, phase, 1 + 1e-6);
+    if (rate == 1) return false;
     double along = 0, square = 0;
     for (std::size_t joint = 0; joint < caps_.size(); ++joint) {
       const double weighted = sample_.velocity[joint] * caps_[joint] * caps_[joint];
@@ -224,34 +237,7 @@ class Router {
           rate * rate * (sample_.acceleration[joint] - along / square * sample_.velocity[joint]);
       sample_.velocity[joint] *= rate;
     }
-  }
-
-  bool bridge(Mover& mover, const PieceTable& regular, double phase, const StateBuffer& arm, bool at_full_speed,
-              Route& route) noexcept {
-    constexpr int attempts = 3;
-    const double first = load(arm);
-    double time = std::max(ramp_time_, 3 * period_);
-    for (int joint = 0; joint < mover.joints(); ++joint) {
-      time = std::max(time, mover.stopping_time(joint, std::abs(arm.velocity[joint])));
-    }
-    time *= 1.25;
-    for (int attempt = 1; attempt <= attempts; ++attempt, time *= 2) {
-      route.phasing = walk(regular, phase, first, time);
-      if (at_full_speed) {
-        sample_.set(regular, route.phasing.join);
-      } else {
-        slow_sample(regular, route.phasing.join);
-      }
-      Options options;
-      options.min_duration = route.phasing.bridge;
-      if (mover.move(arm, sample_.view(), options, bridge_).code != Code::ok) continue;
-      // A bridge much longer than asked for has had to back up for a run at its end.
-      if (bridge_.duration() > 1.3 * time && attempt < attempts) continue;
-      route.phasing.bridge = bridge_.duration();
-      route.table.reset(regular.joints(), 0);
-      return route.table.append(bridge_, 0, bridge_.duration());
-    }
-    return false;
+    return true;
   }
 
   ToolSpeed tool_speed_;

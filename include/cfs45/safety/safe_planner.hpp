@@ -36,7 +36,11 @@ class SafePlanner {
         before_(joints),
         slow_(joints),
         draft_(joints, pieces_per_plan),
-        plan_before_(joints, pieces_per_plan) {}
+        plan_before_(joints, pieces_per_plan) {
+    for (int joint = 0; joint < joints; ++joint) {
+      unhindered_pace_ = std::max(unhindered_pace_, mover_.stopping_time(joint, mover_.top_speed(joint)));
+    }
+  }
 
   const Mover& mover() const noexcept { return mover_; }
   double plan_start() const noexcept { return running_.start; }
@@ -116,6 +120,14 @@ class SafePlanner {
     bool has_arrived() const noexcept { return route.is_complete && route.stop_at == route.table.duration(); }
   };
 
+  /// What lies along a route.
+  struct Outlook {
+    Certificate free;
+    double until = 0;          // s for which it is free, and slow enough for the tool
+    double threat = infinity;  // s until a moving obstacle could be in the way
+    bool is_wall = false;      // it is blocked by something that cannot move
+  };
+
   struct Clock {
     double now = -infinity;
     double observed_at = -infinity;
@@ -171,44 +183,64 @@ class SafePlanner {
       router_.resume(regular, route, elapsed_, next_.route);
       return decide(plan, sighting, regular, true);
     }
-    next_.route.phasing.start = router_.locate(regular, route, elapsed_, arm_);
-    const double phase = next_.route.phasing.start;
-    return decide(plan, sighting, regular, router_.rejoin(mover_, regular, phase, arm_, next_.route));
+    const double phase = router_.locate(regular, route, elapsed_, arm_);
+    next_.route.phasing.start = phase;
+    return decide(plan, sighting, regular, rejoin(regular, phase, 1, next_.route));
   }
 
-  /// Chooses between `next_.route`, which is at full speed and starts at the arm's phase, and slower ones.
+  /// A route at `share` of the speed that the pace allows, and long enough to show whether the pace should change.
+  bool rejoin(const PieceTable& regular, double phase, double share, Route& route) noexcept {
+    router_.set_caps(mover_, pace_, share);
+    return router_.rejoin(mover_, regular, phase, arm_, pace_ < infinity ? 1.15 * (pace_ + in_hand()) : 0, route);
+  }
+
+  /// s that a stop should be able to wait: a lost update, and a little for a threat that comes closer.
+  double in_hand() const noexcept { return 2 * options_.period + 0.02; }
+
+  /// Takes `next_.route` if it suits the threats that it meets, and else looks for a slower one from the same phase.
   SafeStep decide(PieceTable& plan, const Sighting& sighting, const PieceTable& regular, bool has_route) noexcept {
     guard_.begin(sighting.scene, sighting.age(), arm_.position.data(), options_.max_work - options_.max_work / 4);
-    const PieceTable& table = next_.route.table;
-    const Certificate ahead = has_route ? guard_.free_part(table) : Certificate{Verdict::unknown, options_.period};
-    const double until = has_route ? guard_.slow_part(table, ahead.free_until) : 0;
-    const bool is_threat = ahead.obstacle >= 0 && sighting.scene.obstacle(ahead.obstacle).max_speed > 0;
-    const bool is_wall = ahead.verdict == Verdict::blocked && !is_threat;
-    const auto tries = [&](Route& route, double limit) {
-      return guard_.plan(mover_, route, limit, draft_) && (!is_wall || gains(plan));
+    Route& first = next_.route;
+    const Outlook ahead = has_route ? look_along(first, sighting.scene) : Outlook{};
+    const auto tries = [&](Route& route, const Outlook& outlook) {
+      const double guess = outlook.threat - 1.1 * running_.route.stop_takes - 0.25 * in_hand();
+      return guard_.plan(mover_, route, outlook.until, guess, draft_) && (!ahead.is_wall || gains(plan));
     };
 
-    // Near a threat the arm keeps to a speed from which it can stop with time in hand, so that it seldom has to.
-    const double in_hand = 2 * options_.period + 0.02;
-    const double to_stop =
-        is_threat ? std::max(ahead.free_until - in_hand, 0.5 * (ahead.free_until - options_.period)) : infinity;
-    bool slows_first = !has_route || until < std::min(ahead.free_until, in_hand + 0.25);
-    if (is_threat && to_stop > 0 && !slows_first) {
-      router_.set_caps(mover_, to_stop, 1);
-      slows_first = !router_.is_under_caps(table, in_hand + 0.5 * to_stop);
+    const bool is_too_fast = !has_route || set_pace(first, ahead);
+    if (!is_too_fast && tries(first, ahead)) return commit(plan, sighting, ahead.free);
+    for (const double share : {1.0, 0.25}) {
+      if (ahead.threat <= options_.period || (share == 1 && !is_too_fast)) continue;
+      if (!rejoin(regular, first.phasing.start, share, slow_) || !tries(slow_, look_along(slow_, sighting.scene)))
+        continue;
+      std::swap(first, slow_);
+      return commit(plan, sighting, ahead.free);
     }
+    if (is_too_fast && has_route && tries(first, ahead)) return commit(plan, sighting, ahead.free);
+    return fall_back(plan, sighting, ahead.free.free() ? guard_.refusal() : ahead.free);
+  }
 
-    if (!slows_first && tries(next_.route, until)) return commit(plan, sighting, ahead);
-    for (const double share : {1.0, 0.35, 0.1}) {
-      if (!(to_stop > 0) || (share == 1 && !slows_first)) continue;
-      router_.set_caps(mover_, to_stop, share);
-      if (!router_.cruise(mover_, regular, next_.route.phasing.start, arm_, slow_)) continue;
-      if (!tries(slow_, guard_.slow_part(slow_.table, guard_.free_part(slow_.table).free_until))) continue;
-      std::swap(next_.route, slow_);
-      return commit(plan, sighting, ahead);
-    }
-    if (slows_first && has_route && tries(next_.route, until)) return commit(plan, sighting, ahead);
-    return fall_back(plan, sighting, ahead.free() ? guard_.refusal() : ahead);
+  Outlook look_along(const Route& route, const Scene& scene) noexcept {
+    Outlook outlook{guard_.free_part(route.table)};
+    outlook.until = guard_.slow_part(route.table, outlook.free.free_until);
+    if (outlook.free.verdict != Verdict::blocked) return outlook;
+    outlook.is_wall = outlook.free.obstacle < 0 || scene.obstacle(outlook.free.obstacle).max_speed == 0;
+    if (!outlook.is_wall) outlook.threat = guard_.expected_contact();
+    return outlook;
+  }
+
+  /// Near a threat the arm keeps to a speed from which it can stop with time in hand, so that it seldom has to.
+  /// Returns whether the route is faster than that, or soon too fast for the tool.
+  bool set_pace(const Route& route, const Outlook& ahead) noexcept {
+    const double before = pace_;
+    pace_ = std::max({ahead.threat - in_hand(), 0.5 * (ahead.threat - options_.period), 0.25 * options_.period});
+    if (ahead.free.free() && !route.is_full_speed) pace_ = 1.5 * before;
+    if (pace_ > unhindered_pace_) pace_ = infinity;
+    if (ahead.until < std::min(ahead.free.free_until, in_hand() + unhindered_pace_)) return route.is_full_speed;
+    if (pace_ == infinity) return false;
+    if (!route.is_full_speed) return pace_ < 0.7 * std::min(before, unhindered_pace_);
+    router_.set_caps(mover_, pace_, 1);
+    return !router_.is_under_caps(route.table, in_hand() + 0.5 * pace_);
   }
 
   /// False if the running plan is stopping, and the draft would only creep a little nearer to a wall.
@@ -295,6 +327,8 @@ class SafePlanner {
   PieceTable draft_, plan_before_;
   Clock clock_, clock_before_;
   bool has_undo_ = false;
+  double pace_ = infinity;      // s that a stop may take
+  double unhindered_pace_ = 0;  // s that one takes from the velocity limits
 };
 
 }  // namespace cfs45::detail

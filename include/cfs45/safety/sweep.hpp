@@ -53,16 +53,17 @@ class Sweep {
     work_ = options.max_work;
     moving_ = moving;
     has_cushion_ = false;
+    coarseness_ = 0;
     excused_count_ = 0;
     limiting_ = {};
     planes_.clear();
     neighbours_.begin(scene, margin_ + cushion);
   }
 
-  /// For a motion that the arm is to run from `position`. Adds the cushion, and lets a pair that cannot move by itself
-  /// and starts inside the margin stay there, on the condition that `end_no_closer` checks.
+  /// For a motion that the arm is to run from `position`, which must stay. Adds the cushion, and lets a pair that
+  /// cannot move by itself and starts inside the margin stay there, on the condition that `end_no_closer` checks.
   void keep_cushion(const double* position) noexcept {
-    start_.set(chain_, position);
+    start_position_ = position;
     has_cushion_ = true;
   }
   /// Asks only for freedom from contact of the pairs that cannot move by themselves.
@@ -72,6 +73,12 @@ class Sweep {
   int work() const noexcept { return work_; }
   void set_work(int work) noexcept { work_ = work; }
 
+  /// Lets a motion be called blocked once it comes nearer to a moving obstacle than this share of the obstacle's
+  /// growth.
+  void set_coarseness(double share) noexcept { coarseness_ = share; }
+  /// Where the last blocked motion would lose its margin: an estimate, from `free_until` on.
+  double expected_contact() const noexcept { return expected_contact_; }
+
   /// Finds how long the table is free from `from` on. Its time 0 is `delay` seconds later than the age says.
   Certificate run(const PieceTable& table, double from, double to, double delay = 0) noexcept {
     return advance([&](double begin, double end) { chord_.set(table, begin, end); }, from, to, age_ + delay, false);
@@ -79,7 +86,6 @@ class Sweep {
 
   /// As `run`, but quits at the first sight of contact, so a blocked motion may be free for longer than it says.
   Certificate passes(const PieceTable& table, double from, double to, double delay = 0) noexcept {
-    if (!may_pass(table, to, delay)) return ended(Verdict::blocked, from);
     return advance([&](double begin, double end) { chord_.set(table, begin, end); }, from, to, age_ + delay, true);
   }
 
@@ -108,10 +114,9 @@ class Sweep {
 
  private:
   static constexpr int work_per_step = 8;
-  static constexpr double least_gap = 1e-9;        // m; far above the rounding of any sum here
-  static constexpr double least_share = 0.1;       // of a step; less headway is not worth finishing the step for
-  static constexpr double largest_sag = 0.06;      // of the arm's size
-  static constexpr double time_resolution = 1e-3;  // s; with the cushion, a moving obstacle is not followed closer
+  static constexpr double least_gap = 1e-9;    // m; far above the rounding of any sum here
+  static constexpr double least_share = 0.1;   // of a step; less headway is not worth finishing the step for
+  static constexpr double largest_sag = 0.06;  // of the arm's size
 
   struct Excuse {
     Pair pair;
@@ -139,8 +144,8 @@ class Sweep {
         length *= sag < 64 ? 0.8 / std::sqrt(sag) : 0.1;
         continue;
       }
-      if (!is_placed) here_.set(chain_, chord_.from());
-      ahead_.set(chain_, chord_.to());
+      if (!is_placed) place(here_, chord_.from());
+      place(ahead_, chord_.to());
       const Limit limit = step(age + now, age + next);
       if (limit.share == 1) {
         if (next == to) return {Verdict::free, to};
@@ -152,12 +157,13 @@ class Sweep {
       }
       is_placed = limit.share == 0;
       now += limit.share * length;
+      const double to_contact = limit.closing > 0 ? std::clamp(limit.gap / limit.closing, 0.0, 1.0) : 1;
       if (limit.is_final || (quits_early && has_work() && !(spare(limiting_, age + next) > 0))) {
+        expected_contact_ = now + to_contact * length;
         return ended(Verdict::blocked, now);
       }
       const double to_fit_sag = std::sqrt(0.35 * limit.gap / limit.sag);
-      const double to_contact = limit.closing > 0 ? 2 * limit.gap / limit.closing : 1;
-      length *= std::clamp(std::min(to_fit_sag, to_contact), 0.02, 0.5);
+      length *= std::clamp(std::min(to_fit_sag, 2 * to_contact), 0.02, 0.5);
     }
     return ended(Verdict::unknown, now);
   }
@@ -225,7 +231,7 @@ class Sweep {
       found = headway(passage, body, limit.share, planes_[pair], work_);
     }
     if (found.share >= limit.share) return;
-    const double finest = resolution + (has_cushion_ ? speed_of(pair) * time_resolution : 0);
+    const double finest = resolution + coarseness_ * (grown + found.share * passage.growth);
     const bool is_closing_in = passage.sag < finest && found.gap < infinity && found.closing >= 0;
     limit = {found, passage.sag, is_closing_in || !(found.gap > 4 * least_gap)};
     if (found.share < least_share && !limit.is_final) limit.share = 0;
@@ -251,6 +257,7 @@ class Sweep {
   /// Returns whether it has lowered the pair's margin.
   bool excuse(const Pair& pair) noexcept {
     if (!has_cushion_ || speed_of(pair) > 0 || excuse_of(pair) != nullptr) return false;
+    if (start_position_ != nullptr) place(start_, std::exchange(start_position_, nullptr));
     const double start = distance(start_, pair);
     if (!(start > 0 && start < margin_ + 2 * cushion) || excused_count_ == static_cast<int>(excused_.size())) {
       return false;
@@ -276,10 +283,14 @@ class Sweep {
   void place_ahead(const PieceTable& table, double time) noexcept {
     work_ -= work_per_step / 2;
     chord_.set(table, time, time);
-    ahead_.set(chain_, chord_.to());
+    place(ahead_, chord_.to());
   }
 
-  static Capsule seen_from(const Frame& frame, const Capsule& capsule) noexcept {
+  [[gnu::flatten]] void place(Posture& posture, const double* position) const noexcept {
+    posture.set(chain_, position);
+  }
+
+  [[gnu::flatten]] static Capsule seen_from(const Frame& frame, const Capsule& capsule) noexcept {
     return {frame.rotate_back(capsule.a - frame.origin), frame.rotate_back(capsule.b - frame.origin), capsule.radius};
   }
 
@@ -298,9 +309,11 @@ class Sweep {
   int work_ = 0;
   Moving moving_ = Moving::grow;
   bool has_cushion_ = false;
+  const double* start_position_ = nullptr;  // until `start_` is placed there
   std::array<Excuse, 64> excused_{};
   int excused_count_ = 0;
   Pair limiting_;
+  double coarseness_ = 0, expected_contact_ = 0;
 
   Chord chord_;
   Neighbours neighbours_;
