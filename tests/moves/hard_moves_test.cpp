@@ -1,0 +1,90 @@
+// Inputs that broke other generators, or this one.
+#include <fstream>
+#include <sstream>
+#include <vector>
+
+#include "moves/fixture.hpp"
+
+namespace moves_test {
+namespace {
+
+struct ReportedCase {
+  std::string name, expected;
+  double peer_duration;
+  Move move;
+};
+
+std::vector<ReportedCase> reported_cases() {
+  std::vector<ReportedCase> cases;
+  std::ifstream file(CFS45_SOURCE_DIR "/tests/data/hard_moves.txt");
+  for (std::string line; std::getline(file, line);) {
+    std::istringstream words(line);
+    if (line[0] == ' ') {
+      auto& [s, t, l] = cases.back().move.emplace_back();
+      for (double* number :
+           {&s.p, &s.v, &s.a, &t.p, &t.v, &t.a, &l.v_min, &l.v_max, &l.a_min, &l.a_max, &l.j_max, &l.p_min, &l.p_max}) {
+        std::string word;
+        words >> word;
+        *number = std::stod(word);
+      }
+    } else if (line[0] != '#') {
+      ReportedCase& added = cases.emplace_back();
+      words >> added.name >> added.expected >> added.peer_duration;
+    }
+  }
+  return cases;
+}
+
+TEST_P(Moves, GiveEachReportedCaseItsOutcome) {
+  const std::vector<ReportedCase> cases = reported_cases();
+  ASSERT_EQ(cases.size(), 43U);
+  for (const auto& [name, expected, peer_duration, move] : cases) {
+    SCOPED_TRACE(name);
+    if (expected == "refuse") {
+      EXPECT_EQ(status_of(move).code, Code::unreachable);
+      continue;
+    }
+    Request request{move, options};
+    request.audit.recovering = expected == "recovering";
+    EXPECT_TRUE(solves(request));
+    EXPECT_EQ(trial.status().recovering(), request.audit.recovering);
+    if (GetParam() == Profile::fast && expected == "ok" && peer_duration > 0) {
+      EXPECT_LE(duration(), peer_duration * (1 + 1e-6));
+    }
+  }
+}
+
+/// Found by the soak, each with what went wrong.
+const Move past_faults[] = {
+    // A stretched ramp outlasted the move.
+    {{{75.856300782184391, -0.3693834343901477, 0.04982874010552589},
+      {90.460362220129468, 0.36938343439015942, 0},
+      symmetric(0.36938343439015942, 0.060759893703102107, 0.0016804376626982807)}},
+    // A long detour at full speed lost the end position.
+    {{{1.0839413823591293, -38.492468062703445, -0.0014476513232517414},
+      {1.0839413823591293, -38.492468057656964, 2.279836873022946e-05},
+      {-38.492468063384102, 57.561810965279477, -0.0014476513232517414, 0.079439544297184889, 1539.4608042393656}}},
+    // The rounding of a long cruise carried the last ramp past the velocity limit.
+    {{{2.9346197642527025, 18.623358454223208, 0},
+      {69932.122113683698, 18.623554218262733, 9345.7548550983011},
+      {-1.0018783357383656, 18.623554218262733, -47855.298154168493, 1171690.2526093791, 2225253.7255232767}}},
+    // A joint that cannot reverse was refused the last instants of its own stop.
+    {{{-1.6797407995435717e-05, -2.5869986116018628e-05, 0.0015719322354657745},
+      {-1.7081243887146062e-05, 0, 0},
+      {-0.0022620627531134249, 0, -3.0223428282877514, 0.067918669866241455, 0.047757485099043102}}},
+};
+
+TEST_P(Moves, DoNotRepeatPastFaults) {
+  for (const Move& move : past_faults) {
+    for (const Control control : {Control::position, Control::velocity}) {
+      for (const double min_duration : {0.0, 146.04856172819981, 3e5}) {
+        options.control = control;
+        options.min_duration = min_duration;
+        EXPECT_TRUE(solves(move));
+      }
+    }
+  }
+}
+
+}  // namespace
+}  // namespace moves_test
