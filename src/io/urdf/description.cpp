@@ -51,7 +51,7 @@ void take_joint(const urdf::Joint& parsed, UrdfJoint& joint, const std::string& 
   joint.axis = unit(vector_of(parsed.axis));
   if (parsed.limits) joint.max_velocity = parsed.limits->velocity;
   if (parsed.type != urdf::Joint::CONTINUOUS) {
-    joint.range = {parsed.limits->lower, parsed.limits->upper};
+    if (!joint.lacks_range) joint.range = {parsed.limits->lower, parsed.limits->upper};
     if (parsed.safety) joint.soft_range = {parsed.safety->soft_lower_limit, parsed.safety->soft_upper_limit};
   }
   if (joint.range.low > joint.range.high) refuse(" has its lower limit above its upper one");

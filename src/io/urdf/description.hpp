@@ -44,6 +44,7 @@ struct UrdfJoint {
   Frame origin;
   Vector3d axis = Vector3d::UnitX();  ///< Unit.
   Range range;                        ///< Infinite for a continuous joint.
+  bool lacks_range = false;           ///< It should have one; `range` is infinite then too.
   Range soft_range;                   ///< The safety controller's.
   double max_velocity = 0;            ///< Zero if not given.
   std::string mimicked;               ///< The joint whose position, times `multiplier` plus `offset`, this one takes.

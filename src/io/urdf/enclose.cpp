@@ -212,7 +212,7 @@ double uncovered_share(const std::vector<Capsule>& capsules, std::size_t index) 
 }  // namespace
 
 double cost_of(const std::vector<Capsule>& capsules) {
-  constexpr double price_of_a_capsule = 0.03;
+  constexpr double price_of_a_capsule = 0.05;
   double volume = 0;
   for (std::size_t i = 0; i < capsules.size(); ++i) {
     volume += volume_of(capsules[i]) * (i == 0 ? 1 : uncovered_share(capsules, i));
@@ -232,6 +232,8 @@ std::vector<Capsule> enclose(const Surface& surface, int most) {
   std::vector<Capsule> best;
   fit({}, {}, best);
   const Capsule whole = best.front();
+  constexpr double thin = 0.01;  // [m]; below this radius, more capsules could gain only millimetres
+  if (whole.radius < thin || most == 1) return best;
   for (const std::vector<Cell>& cells : PlaneSearch(surface, whole).run(most)) {
     std::vector<Capsule> capsules;
     for (const Cell& cell : cells) fit(cell, whole, capsules);

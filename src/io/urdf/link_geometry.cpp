@@ -79,7 +79,8 @@ std::string find_mesh(const std::string& url, const std::vector<std::string>& pa
   const fs::path beside = absolute(urdf_file).parent_path();
   const std::size_t colon = url.find("://");
   const std::string scheme = colon == std::string::npos ? "file" : url.substr(0, colon);
-  const std::string rest = colon == std::string::npos ? url : url.substr(colon + 3);
+  std::string rest = colon == std::string::npos ? url : url.substr(colon + 3);
+  if (scheme == "package") rest.erase(0, rest.find_first_not_of('/'));
   const std::string package = rest.substr(0, rest.find('/'));
   std::vector<fs::path> candidates;
   if (scheme == "file") {

@@ -118,6 +118,9 @@ class RobotBuilder {
     joint.axis = described.axis;
     joint.min_position = std::max({described.range.low, described.soft_range.low, given.range.low});
     joint.max_position = std::min({described.range.high, described.soft_range.high, given.range.high});
+    if (described.lacks_range && !(joint.max_position - joint.min_position < largest_input)) {
+      fail(described, " has no range; give it as <limit lower=... upper=...> or in a joint_limits.yaml");
+    }
     if (joint.min_position > joint.max_position) {
       fail(described, ": its <limit>, <safety_controller> and joint_limits.yaml leave it no range");
     }

@@ -11,6 +11,7 @@ namespace cfs45::detail {
 namespace {
 
 constexpr std::size_t max_described_links = 4096;
+constexpr int max_shapes = 10000;
 
 /// An attribute that holds numbers.
 struct Numbers {
@@ -65,11 +66,13 @@ class UrdfVetter {
     xml_.fail(element, cause + ", not " + in_quotes(given ? given : ""));
   }
 
-  /// Copies an element, if there is one. A misspelt attribute would silently mean its default, so it is refused.
+  /// Copies an element, if there is one. Beside a missing attribute, an unknown one may be it misspelt, and is refused.
   void copy(const XmlElement* element, std::initializer_list<Numbers> rules, const char* word = nullptr,
             std::initializer_list<std::string_view> unused = {}) {
     if (!element) return;
-    for (const auto* attribute = element->FirstAttribute(); attribute; attribute = attribute->Next()) {
+    const auto given = [&](const Numbers& rule) { return element->Attribute(rule.name) != nullptr; };
+    const bool complete = std::all_of(rules.begin(), rules.end(), given);
+    for (const auto* attribute = element->FirstAttribute(); attribute && !complete; attribute = attribute->Next()) {
       const std::string_view name = attribute->Name();
       if (std::any_of(rules.begin(), rules.end(), [&](const Numbers& rule) { return name == rule.name; })) continue;
       if ((word && name == word) || name.find(':') != std::string_view::npos) continue;
@@ -97,6 +100,7 @@ class UrdfVetter {
 
   /// Returns the shape's line.
   int copy_shape(const XmlElement& collision) {
+    if (++shapes_ > max_shapes) xml_.fail(collision, "more than 10,000 shapes");
     allow_only(collision, {"origin", "geometry", "material", "contact_coefficients", "contact", "surface", "verbose"});
     const XmlElement* const geometry = xml_.child(collision, "geometry");
     const auto shapes = geometry ? xml_.children(*geometry) : std::vector<const XmlElement*>();
@@ -131,9 +135,9 @@ class UrdfVetter {
       xml_.fail(element, "a second link is named " + in_quotes(link.name));
     }
     for (const XmlElement* part : xml_.children(element)) {
-      if (part->FirstChildElement("geometry") &&
-          !is_one_of(part->Name(), {"collision", "visual", "self_collision_checking"})) {
-        xml_.fail(*part, tag_of(*part) + " has a <geometry>, but is neither <collision> nor <visual>");
+      const std::string name = part->Name();
+      if (part->FirstChildElement("geometry") && name != "collision" && lower_case(name).substr(0, 3) == "col") {
+        xml_.fail(*part, tag_of(*part) + " would be passed over; is it <collision>?");
       }
     }
     auto parts = xml_.children(element, "collision");
@@ -156,12 +160,16 @@ class UrdfVetter {
     return found->second;
   }
 
-  void copy_motion(const XmlElement& element, const std::string& name, bool has_range) {
+  void copy_motion(const XmlElement& element, bool is_limited, UrdfJoint& joint) {
     const XmlElement* const limit = xml_.child(element, "limit");
-    if (has_range && !(limit && (limit->Attribute("lower") || limit->Attribute("upper")))) {
-      xml_.fail(element, "joint " + in_quotes(name) + " has no range; give it as <limit lower=... upper=...>");
+    joint.lacks_range = is_limited && !(limit && (limit->Attribute("lower") || limit->Attribute("upper")));
+    if (!limit) {  // urdfdom insists on one
+      out_.OpenElement("limit");
+      out_.PushAttribute("effort", 0);
+      out_.PushAttribute("velocity", 0);
+      out_.CloseElement();
     }
-    copy(xml_.child(element, "axis"), {{"xyz", 3}}, nullptr, {"rpy"});
+    copy(xml_.child(element, "axis"), {{"xyz", 3}});
     copy(limit,
          {{"lower", 1, "0", -far, far},
           {"upper", 1, "0", -far, far},
@@ -194,8 +202,7 @@ class UrdfVetter {
     copy_origin(element);
     joint.parent = copy_end(element, "parent");
     joint.child = copy_end(element, "child");
-    if (is_one_of(type, {"revolute", "continuous", "prismatic"}))
-      copy_motion(element, joint.name, type != "continuous");
+    if (is_one_of(type, {"revolute", "continuous", "prismatic"})) copy_motion(element, type != "continuous", joint);
     out_.CloseElement();
 
     UrdfLink& child = description_.links[joint.child];
@@ -226,6 +233,7 @@ class UrdfVetter {
   tinyxml2::XMLPrinter out_;
   std::map<std::string, int> link_index_;
   std::set<std::string> joint_names_;
+  int shapes_ = 0;
 };
 
 }  // namespace

@@ -1,0 +1,3 @@
+if(TARGET cfs45::io)
+  cfs45_add_test(urdf chain_test.cpp enclosure_test.cpp mesh_test.cpp refusal_test.cpp LIBRARIES cfs45::io)
+endif()

@@ -1,0 +1,120 @@
+#include "urdf/urdf_files.hpp"
+
+namespace urdf_files {
+namespace {
+
+TEST_F(Urdf, RandomChainsOfEveryJointTypeMatchTheirTransforms) {
+  support::RandomShapes random(21);
+  const std::string types[] = {"revolute", "fixed", "continuous", "prismatic", "fixed"};
+  for (int run = 0; run < 10; ++run) {
+    std::string body = link_xml("0");
+    std::vector<Isometry3d> expected{Isometry3d::Identity()};
+    std::vector<double> q;
+    for (int i = 1; i <= 10; ++i) {
+      const std::string& type = types[(i + run) % 5];
+      const Vector3d xyz = random.point(0.3), rpy = random.point(4);
+      const Vector3d axis = i == 3 ? Vector3d(1, 0, 0) : random.point(2);  // the default is x
+      body += link_xml(std::to_string(i)) +
+              joint_xml(type, std::to_string(i - 1), std::to_string(i),
+                        origin(xyz, rpy) + (i == 3 ? "" : "<axis xyz='" + words(axis) + "'/>") + unit_range);
+      expected.push_back(expected.back() * pose_of(xyz, rpy));
+      if (type == "fixed") continue;
+      q.push_back(random.number(-1, 1));
+      if (type == "prismatic") {
+        expected.back().translate(q.back() * axis.normalized());
+      } else {
+        expected.back().rotate(Eigen::AngleAxisd(q.back(), axis.normalized()));
+      }
+    }
+    const cfs45::Robot robot = read(robot_xml(body));
+    const cfs45::Vector<6> position(q.data());
+    Isometry3d pose;
+    Vector3d tool;
+    for (int i = 0; i <= 10; ++i) {
+      ASSERT_TRUE(robot.link_pose(position, robot.find_link(std::to_string(i)), pose).ok());
+      EXPECT_LT((pose.matrix() - expected[i].matrix()).norm(), 1e-13);
+    }
+    ASSERT_TRUE(robot.tool_point(position, tool).ok());
+    EXPECT_LT((tool - expected.back().translation()).norm(), 1e-13);
+  }
+}
+
+TEST_F(Urdf, WhatIsAboveTheBaseStaysUnlessIgnored) {
+  const std::string urdf = one_joint(bead, unit_range,
+                                     link_xml("table") + joint_xml("fixed", "table", "base", origin({0, 0, 0.7})) +
+                                         link_xml("lamp") + joint_xml("fixed", "table", "lamp", origin({0.5, 0, 1})));
+  options.base_link = "base";
+  const cfs45::Robot robot = read(urdf);
+  Isometry3d pose;
+  ASSERT_TRUE(robot.link_pose(cfs45::Vector<1>(0.5), robot.find_link("lamp"), pose).ok());
+  EXPECT_LT((pose.translation() - Vector3d(0.5, 0, 0.3)).norm(), 1e-15);
+  EXPECT_TRUE(robot.checks_self_contact(robot.find_link("lamp"), 1));
+  options.ignored_links = {"table"};
+  EXPECT_EQ(read(urdf).links(), 2);
+}
+
+TEST_F(Urdf, RangesAreTheNarrowestGiven) {
+  EXPECT_EQ(read(one_joint(bead, unit_range + "<safety_controller soft_upper_limit='0.8'/>")).joint(0).min_position,
+            -1);
+  EXPECT_EQ(read(one_joint(bead, unit_range + "<safety_controller soft_upper_limit='0.8'/>")).joint(0).max_position,
+            0.8);
+  const std::string wheel = robot_xml(link_xml("base") + link_xml("arm") + joint_xml("continuous", "base", "arm"));
+  EXPECT_EQ(read(wheel).joint(0).max_position, cfs45::detail::infinity);
+  options.joint_limits = write("limits.yaml", "joint_limits: {to_arm: {min_position: !degrees -45, max_position: 3}}");
+  EXPECT_DOUBLE_EQ(read(one_joint()).joint(0).min_position, -M_PI / 4);
+  EXPECT_EQ(read(one_joint()).joint(0).max_position, 1);
+  EXPECT_EQ(read(one_joint(bead, "<limit velocity='1'/>")).joint(0).max_position, 3);
+}
+
+TEST_F(Urdf, LimitsComeFromTheYamlThenTheUrdfThenTheOptions) {
+  options.max_velocity = 9;
+  const auto limits_with = [&](const std::string& yaml) {
+    options.joint_limits = write("limits.yaml", yaml);
+    const cfs45::Joint joint = read(one_joint()).joint(0);
+    return Vector3d(joint.max_velocity, joint.max_acceleration, joint.max_jerk);
+  };
+  EXPECT_EQ(
+      limits_with("default_velocity_scaling_factor: 0.1\njoint_limits:\n  to_arm:\n    has_velocity_limits: true\n"
+                  "    max_velocity: 1.5\n    has_acceleration_limits: True\n    max_acceleration: 3\n"
+                  "    has_jerk_limits: false\n    max_jerk: 0\n"),
+      Vector3d(1.5, 3, 50));
+  EXPECT_EQ(limits_with("/**: {ros__parameters: {robot_description_planning: {joint_limits: {to_arm: "
+                        "{max_acceleration: 4, max_deceleration: -2.5, max_jerk: 1e2}}}}}"),
+            Vector3d(2, 2.5, 100));
+  EXPECT_EQ(read(one_joint(bead, "<limit lower='0' upper='1' velocity='0'/>")).joint(0).max_velocity, 9);
+}
+
+TEST_F(Urdf, AnSrdfTurnsPairsOffAndOn) {
+  const std::string urdf = one_joint(
+      bead, unit_range,
+      link_xml("hand") + joint_xml("revolute", "arm", "hand") + link_xml("tip") + joint_xml("revolute", "hand", "tip"));
+  const auto checked = [&] {
+    const cfs45::Robot robot = read(urdf);
+    return std::array{robot.checks_self_contact(0, 2), robot.checks_self_contact(0, 3),
+                      robot.checks_self_contact(1, 3)};
+  };
+  EXPECT_EQ(checked(), (std::array{true, true, true}));
+  options.srdf = write("a.srdf", robot_xml("<disable_collisions link1='hand' link2='base' reason='Never'/>"
+                                           "<disable_collisions link1='gone' link2='base'/>"));
+  EXPECT_EQ(checked(), (std::array{false, true, true}));
+  options.srdf = write(
+      "a.srdf", robot_xml("<enable_collisions link1='tip' link2='arm'/><disable_default_collisions link='tip'/>"));
+  EXPECT_EQ(checked(), (std::array{true, false, true}));
+}
+
+TEST_F(Urdf, IsReadAsEditorsSaveIt) {
+  const std::string urdf = "<?xml version='1.0' encoding='UTF-16'?>\r\n<!-- a <b> -->\r\n" +
+                           one_joint(collision("<sphere radius=' 0.25 '/>", "<origin xyz='+1\t2.\r\n 3E0 '/>"),
+                                     "<limit lower='-1' upper='1' velocity='2' gear_velocity='5'/>",
+                                     "<transmission><joint name='x'/></transmission>");
+  std::string utf16 = "\xFF\xFE";
+  for (const char c : urdf) utf16 += {c, '\0'};
+  for (const std::string& bytes : {urdf, "\xEF\xBB\xBF" + urdf, utf16}) {
+    const cfs45::Capsule capsule = read(bytes).capsules(1).at(0);
+    EXPECT_EQ(capsule.a, Vector3d(1, 2, 3));
+    EXPECT_EQ(capsule.radius, 0.25);
+  }
+}
+
+}  // namespace
+}  // namespace urdf_files

@@ -1,0 +1,141 @@
+#include <cstring>
+
+#include "urdf/urdf_files.hpp"
+
+namespace urdf_files {
+namespace {
+
+/// One long thin triangle, away from the origin and every axis.
+const std::array<Vector3d, 3> sliver{Vector3d(0.1, 0.2, 0.3), Vector3d(0.1, 0.2, 0.9), Vector3d(0.104, 0.2, 0.6)};
+
+std::string text_stl(const std::string& ending = "endsolid part\n") {
+  std::string text = "solid part\n facet normal 0 1 0\n  outer loop\n";
+  for (const Vector3d& corner : sliver) text += "   vertex " + words(corner) + "\n";
+  return text + "  endloop\n endfacet\n" + ending;
+}
+
+std::string binary_stl(std::string title, const std::vector<Vector3d>& corners) {
+  title.resize(80, ' ');
+  const auto append = [&](auto value) { title.append(reinterpret_cast<const char*>(&value), sizeof value); };
+  append(static_cast<std::uint32_t>(corners.size() / 3));
+  for (std::size_t i = 0; i < corners.size(); ++i) {
+    if (i % 3 == 0) title.append(12, '\0');
+    for (const double x : corners[i]) append(static_cast<float>(x));
+    if (i % 3 == 2) title.append(2, '\0');
+  }
+  return title;
+}
+
+/// The sliver in millimetres, with part of its offset in a node.
+std::string collada(const std::string& up, const std::string& node = "<instance_geometry url='#g'/>",
+                    const std::string& faces =
+                        "<triangles count='1'><input semantic='VERTEX' source='#v' offset='0'/>"
+                        "<p>0 1 2</p></triangles>") {
+  return "<COLLADA version='1.4.1'><asset><unit meter='0.001'/><up_axis>" + up +
+         "</up_axis></asset>"
+         "<library_geometries><geometry id='g'><mesh><source id='s'>"
+         "<float_array id='a' count='9'>0 200 300 0 200 900 4 200 600</float_array><technique_common>"
+         "<accessor source='#a' count='3' stride='3'><param name='X' type='float'/><param name='Y' type='float'/>"
+         "<param name='Z' type='float'/></accessor></technique_common></source>"
+         "<vertices id='v'><input semantic='POSITION' source='#s'/></vertices>" +
+         faces +
+         "</mesh></geometry></library_geometries>"
+         "<library_visual_scenes><visual_scene id='w'><node id='n'><translate>100 0 0</translate>" +
+         node +
+         "</node></visual_scene></library_visual_scenes><scene><instance_visual_scene url='#w'/></scene></COLLADA>";
+}
+
+std::string with_mesh(const std::string& url, const std::string& scale = "1 1 1") {
+  return one_joint(collision("<mesh filename='" + url + "' scale='" + scale + "'/>"));
+}
+
+void expect_sliver(const cfs45::Robot& robot, const Vector3d& scale = {1, 1, 1}) {
+  ASSERT_EQ(robot.capsules(1).size(), 1U);
+  for (const Vector3d& corner : sliver) EXPECT_LE(outside(corner.cwiseProduct(scale), robot.capsules(1)), 0);
+  EXPECT_LT(robot.capsules(1)[0].radius, 0.01);
+}
+
+TEST_F(Urdf, EveryMeshFormatGivesTheSameTriangle) {
+  std::string shouted = text_stl();
+  for (char& c : shouted) c = static_cast<char>(c == '.' ? ',' : std::toupper(c));
+  const std::vector<Vector3d> corners(sliver.begin(), sliver.end());
+  const std::pair<std::string, std::string> files[] = {
+      {"a.stl", text_stl()},
+      {"b.STL", "\xEF\xBB\xBF" + shouted},
+      {"c.stl", binary_stl("solid but binary", corners)},
+      {"d.stl", binary_stl("\xFF\xFE", corners)},
+      {"a.obj",
+       "mtllib gone.mtl\nv 0.1 .2 0.3\nv 0.1 0.2 \\\n0.9 # tip\nv 0.104 0.2 0.6 1 0 0\nvn 0 1 0\nf 1//1 2//1 -1//1"},
+      {"z.dae", collada("Z_UP")},
+      {"y.dae", collada("Y_UP")}};
+  for (const auto& [name, bytes] : files) {
+    SCOPED_TRACE(name);
+    write(name, bytes);
+    expect_sliver(read(with_mesh(name)));
+    expect_sliver(read(with_mesh(name, "2 -3 0.5")), {2, -3, 0.5});
+  }
+}
+
+TEST_F(Urdf, MeshesAreFoundByPathFileAndPackage) {
+  expect_sliver(read(with_mesh("file://" + write("work/src/arm/meshes/a.stl", text_stl()))));
+  const std::string urdf = with_mesh("package://arm/meshes/a.stl");
+  expect_refusal(urdf, "robot.urdf:3: cannot find the mesh \"a.stl\"; add the folder that holds package \"arm\"");
+  expect_sliver(cfs45::read_urdf(write("work/src/arm/urdf/robot.urdf", urdf), options));
+  for (const char* path : {"work/src", "work/src/arm/"}) {
+    options.package_paths = {"no such folder", (folder / path).string()};
+    expect_sliver(read(urdf));
+  }
+  expect_refusal(with_mesh("other://a.stl"), "a mesh must be a path, file:// or package://");
+}
+
+TEST_F(Urdf, ABentTubeGetsTightCapsulesThatHoldEveryFace) {
+  const auto on_tube = [](double along, double around) {
+    const double bend = along * M_PI / 80, from_middle = 0.3 + 0.03 * std::cos(around * M_PI / 8);
+    return Vector3d(from_middle * std::cos(bend), from_middle * std::sin(bend), 0.03 * std::sin(around * M_PI / 8));
+  };
+  std::vector<Vector3d> corners;
+  for (int i = 0; i < 40; ++i) {
+    for (int j = 0; j < 16; ++j) {
+      corners.insert(corners.end(), {on_tube(i, j), on_tube(i + 1, j), on_tube(i, j + 1), on_tube(i + 1, j),
+                                     on_tube(i + 1, j + 1), on_tube(i, j + 1)});
+    }
+  }
+  write("tube.stl", binary_stl("", corners));
+  const cfs45::Robot robot = read(with_mesh("tube.stl"));
+  ASSERT_EQ(robot.capsules(1).size(), 3U);
+  for (const cfs45::Capsule& capsule : robot.capsules(1)) EXPECT_LT(capsule.radius, 0.042);
+  for (std::size_t i = 0; i < corners.size(); i += 3) {
+    for (const double s : {0.0, 0.2, 0.5}) {
+      ASSERT_LE(outside((1 - 2 * s) * corners[i] + s * (corners[i + 1] + corners[i + 2]), robot.capsules(1)), 0);
+    }
+  }
+}
+
+TEST_F(Urdf, ADamagedMeshIsRefusedRatherThanReadInPart) {
+  const std::string binary = binary_stl("solid", {sliver.begin(), sliver.end()});
+  const std::string corners = "v 0 0 0\nv 1 0 0\nv 0 1 0\n";
+  const std::string cases[][3] = {
+      {"a.stl", text_stl(""), "cut short"},
+      {"a.stl", text_stl("facet\nvertex 1 2 3\nendfacet\nendsolid"), "a.stl:11: a facet needs three vertices"},
+      {"a.stl", text_stl("facet\nvertex 1 nan 3"), "a.stl:10: a vertex needs three numbers"},
+      {"a.stl", binary.substr(0, 120), "not a whole STL file"},
+      {"a.stl", "", "not a whole STL file"},
+      {"a.stl", binary_stl("", {sliver[0], sliver[1], {0, cfs45::detail::infinity, 0}}), "not finite"},
+      {"a.stl", "version git-lfs/spec/v1\noid sha256:0\n", "git lfs pull"},
+      {"a.obj", corners, "a.obj"},
+      {"a.obj", corners + "f 1 2 4\n", "a.obj"},
+      {"a.obj", corners + "f 1 2 3\nsurf 0 1 0 1 1 2 3\n", "a.obj:5: \"surf\" is not supported"},
+      {"a.dae", collada("Z_UP", ""), "a.dae"},
+      {"a.dae", collada("Z_UP", "<instance_geometry url='#g'/><instance_geometry url='b.dae#h'/>"),
+       "is not in this file"},
+      {"a.dae", collada("Z_UP", "<instance_node url='#n'/>"), "nodes hold themselves"},
+      {"a.dae", collada("Z_UP", "", "<triangles count='4000000000'/>"), "cannot be right"},
+      {"a.glb", "glTF", "must be an .stl, .obj or .dae file"}};
+  for (const auto& [name, bytes, message] : cases) {
+    write(name, bytes);
+    expect_refusal(with_mesh(name), message);
+  }
+}
+
+}  // namespace
+}  // namespace urdf_files
