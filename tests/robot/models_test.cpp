@@ -25,9 +25,10 @@ TEST(Xarm6, ReachesTheReferenceFlangePosesAsDoesTheOracle) {
   for (const Robot& robot : {Robot::xarm6(), Robot::xarm6_1305()}) {
     for (const auto& row : rows) {
       const cfs45::Vector<6> q(row.data());
-      Eigen::Isometry3d expected(Eigen::Quaterniond(row[9], row[10], row[11], row[12])), pose;
+      Eigen::Isometry3d expected(Eigen::Quaterniond(row[9], row[10], row[11], row[12])),
+          pose = Eigen::Isometry3d::Identity();
       expected.translation() = Eigen::Vector3d(&row[6]);
-      Eigen::Vector3d tool;
+      Eigen::Vector3d tool(0, 0, 0);
       ASSERT_TRUE(robot.link_pose(q, 6, pose).ok() && robot.tool_point(q, tool).ok());
       EXPECT_LT((pose.matrix() - expected.matrix()).norm(), 1e-10);
       EXPECT_LT((tool - expected.translation()).norm(), 1e-11);
@@ -101,7 +102,7 @@ TEST(PlanarArm, MatchesTheOracle) {
   const Eigen::Vector2d q(0.8, -2.1);
   const auto rods = support::planar_rods(q, 0.7, 0.4, 0.05);
   std::vector<cfs45::Capsule> placed;
-  Eigen::Vector3d tool;
+  Eigen::Vector3d tool(0, 0, 0);
   ASSERT_TRUE(robot.place_capsules(q, placed).ok() && robot.tool_point(q, tool).ok());
   EXPECT_LT((placed[1].a - rods[1].a).norm() + (placed[1].b - rods[1].b).norm() + (tool - rods[1].b).norm(), 1e-14);
   EXPECT_TRUE(robot.chain().pairs.empty());

@@ -44,7 +44,7 @@ TEST(Robot, AnyChainMatchesTheProductOfItsTransforms) {
     cfs45::detail::Posture posture(robot.chain());
     posture.set(robot.chain(), q.data());
     for (int link = 0; link < robot.links(); ++link) {
-      Isometry3d pose;
+      Isometry3d pose = Isometry3d::Identity();
       ASSERT_TRUE(robot.link_pose(q, link, pose).ok());
       EXPECT_LT((pose.matrix() - expected[link].matrix()).norm(), 1e-12);
     }
@@ -63,8 +63,8 @@ TEST(Robot, ForwardKinematicsDoesNotAllocate) {
   const cfs45::Vector<> dynamic = fixed;
   cfs45::detail::Posture posture(robot.chain());
   std::vector<cfs45::Capsule> placed(13);
-  Isometry3d pose;
-  Vector3d point;
+  Isometry3d pose = Isometry3d::Identity();
+  Vector3d point(0, 0, 0);
   const auto work = [&] {
     posture.set(robot.chain(), fixed.data());
     EXPECT_TRUE(robot.link_pose(fixed, 3, pose).ok() && robot.tool_point(dynamic, point).ok());
@@ -130,8 +130,8 @@ TEST(Robot, RefusesBadJointsAndStaysAsItWas) {
 
 TEST(Robot, RefusesOtherBadInput) {
   Robot robot = Robot::planar();
-  Isometry3d pose;
-  Vector3d point;
+  Isometry3d pose = Isometry3d::Identity();
+  Vector3d point(0, 0, 0);
   for (const cfs45::Status& status :
        {robot.add_capsule(3, {}), robot.add_capsule(1, {{0, 0, 0}, {0, not_a_number, 0}, 1}),
         robot.add_capsule(1, {{0, 0, 0}, {0, 0, 0}, -1}), robot.attach("", 1, {}), robot.attach("link1", 1, {}),

@@ -28,8 +28,8 @@ TEST_F(Urdf, RandomChainsOfEveryJointTypeMatchTheirTransforms) {
     }
     const cfs45::Robot robot = read(robot_xml(body));
     const cfs45::Vector<6> position(q.data());
-    Isometry3d pose;
-    Vector3d tool;
+    Isometry3d pose = Isometry3d::Identity();
+    Vector3d tool(0, 0, 0);
     for (int i = 0; i <= 10; ++i) {
       ASSERT_TRUE(robot.link_pose(position, robot.find_link(std::to_string(i)), pose).ok());
       EXPECT_LT((pose.matrix() - expected[i].matrix()).norm(), 1e-13);
@@ -45,7 +45,7 @@ TEST_F(Urdf, WhatIsAboveTheBaseStaysUnlessIgnored) {
                                          link_xml("lamp") + joint_xml("fixed", "table", "lamp", origin({0.5, 0, 1})));
   options.base_link = "base";
   const cfs45::Robot robot = read(urdf);
-  Isometry3d pose;
+  Isometry3d pose = Isometry3d::Identity();
   ASSERT_TRUE(robot.link_pose(cfs45::Vector<1>(0.5), robot.find_link("lamp"), pose).ok());
   EXPECT_LT((pose.translation() - Vector3d(0.5, 0, 0.3)).norm(), 1e-15);
   EXPECT_TRUE(robot.checks_self_contact(robot.find_link("lamp"), 1));
@@ -105,7 +105,7 @@ TEST_F(Urdf, AnSrdfTurnsPairsOffAndOn) {
 TEST_F(Urdf, IsReadAsEditorsSaveIt) {
   const std::string urdf = "<?xml version='1.0' encoding='UTF-16'?>\r\n<!-- a <b> -->\r\n" +
                            one_joint(collision("<sphere radius=' 0.25 '/>", "<origin xyz='+1\t2.\r\n 3E0 '/>"),
-                                     "<limit lower='-1' upper='1' velocity='2' gear_velocity='5'/>",
+                                     "<limit lower='-1' upper='1' velocity='2' effort='1' gear_velocity='5'/>",
                                      "<transmission><joint name='x'/></transmission>");
   std::string utf16 = "\xFF\xFE";
   for (const char c : urdf) utf16 += {c, '\0'};

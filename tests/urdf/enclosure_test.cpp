@@ -77,7 +77,7 @@ TEST_F(Urdf, FingersAreEnclosedOverTheirWholeTravel) {
   std::vector<cfs45::Capsule> placed;
   ASSERT_TRUE(robot.place_capsules(cfs45::Vector<1>(0.0), placed).ok());
   const auto outside_link = [&](const char* name, const Vector3d& point) {
-    Isometry3d pose;
+    Isometry3d pose = Isometry3d::Identity();
     EXPECT_TRUE(robot.link_pose(cfs45::Vector<1>(0.0), robot.find_link(name), pose).ok());
     return outside(pose.inverse() * point, robot.capsules(robot.find_link(name)));
   };
