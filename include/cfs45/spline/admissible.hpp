@@ -11,21 +11,24 @@ namespace cfs45::detail {
 /// The share of a limit's size by which results aim to pass it at most. The rest of `limit_tolerance` is for rounding.
 inline constexpr double aimed_tolerance = 0.25 * limit_tolerance;
 
-/// The size of a pair of limits: the larger one, unless that only stands for "no limit".
+/// A limit from this size on, beside a smaller one, only stands for "none".
+inline constexpr double no_limit = 1e10;
+
+/// The size of a pair of velocity or acceleration limits: the larger one, within reason.
 inline double size_of(double lower, double upper) noexcept {
-  const double small = std::min(std::abs(lower), std::abs(upper));
-  const double large = std::max(std::abs(lower), std::abs(upper));
-  if (large < 1e10) return small > 0 ? std::min(large, 1e6 * small) : large;
-  return small < infinity ? small : 0;
+  const double small = std::min(-lower, upper);
+  const double large = std::max(-lower, upper);
+  if (large >= no_limit) return small;
+  return small > 0 ? std::min(large, 1e6 * small) : large;
 }
 
 inline double velocity_slack(const Bounds& b, double share) noexcept { return share * size_of(b.v_min, b.v_max); }
 inline double acceleration_slack(const Bounds& b, double share) noexcept { return share * size_of(b.a_min, b.a_max); }
 
-inline double position_slack(const Bounds& b, double share) noexcept {
-  const double size = size_of(b.p_min, b.p_max);
-  // A range with one edge, at zero, has no size; the braking distance stands in.
-  return share * (size > 0 ? size : std::min(1.0, b.v_max * b.v_max / b.a_max));
+/// At `edge`, which is one end of the range.
+inline double position_slack(const Bounds& b, double edge, double share) noexcept {
+  const double large = std::max(std::abs(b.p_min), std::abs(b.p_max));
+  return share * (large < no_limit ? large : std::abs(edge));
 }
 
 inline bool has_range(const Bounds& b) noexcept { return b.p_min > -infinity || b.p_max < infinity; }
@@ -36,10 +39,11 @@ inline bool is_noise(double one, double other) noexcept {
 }
 
 /// +1 if the positions pass the upper limit, else -1 if the lower, else 0.
-inline int side_overrun(const Extrema& positions, const Bounds& b, double share = 2 * aimed_tolerance) noexcept {
-  const double slack = std::max(position_slack(b, share), share * (positions.max - positions.min));
-  if (positions.max > b.p_max + slack) return 1;
-  return positions.min < b.p_min - slack ? -1 : 0;
+inline int side_overrun(const Extrema& positions, const Bounds& b) noexcept {
+  constexpr double share = 2 * aimed_tolerance;
+  const double by_travel = share * (positions.max - positions.min);
+  if (positions.max > b.p_max + std::max(position_slack(b, b.p_max, share), by_travel)) return 1;
+  return positions.min < b.p_min - std::max(position_slack(b, b.p_min, share), by_travel) ? -1 : 0;
 }
 
 /// Looks for the exact extrema only if the piece's Bernstein control points, which enclose it, leave the range.
@@ -60,8 +64,15 @@ inline bool stays_in_range(const Piece& piece, const Bounds& b) noexcept {
   return side_overrun(extrema_of(piece, Derivative::position), b) == 0;
 }
 
+/// The same for a given state, which may carry the rounding of an earlier move. Where the range has one edge and so
+/// no size, the braking distance stands in for that move's length.
 inline int side_outside(double position, const Bounds& b) noexcept {
-  return side_overrun({position, position, 0, 0}, b, limit_tolerance);
+  if (position >= b.p_min && position <= b.p_max) return 0;
+  const double edge = position > b.p_max ? b.p_max : b.p_min;
+  const bool one_edge = std::max(-b.p_min, b.p_max) >= no_limit;
+  const double travel = one_edge ? std::min(1 + 100 * std::abs(edge), b.v_max * b.v_max / b.a_max) : 0;
+  const double slack = std::max(position_slack(b, edge, limit_tolerance), limit_tolerance * travel);
+  return std::abs(position - edge) <= slack ? 0 : position > b.p_max ? 1 : -1;
 }
 
 inline bool within_limits(const Point& x, const Bounds& b) noexcept {

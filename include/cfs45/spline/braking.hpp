@@ -53,10 +53,10 @@ inline Steps braking(const Point& start, const Bounds& b) noexcept {
     const Extrema plain = with_ramp_to(from_here, 0).positions();
     const double excess_up = plain.max - std::max(b.p_max, x.p);
     const double excess_down = std::min(b.p_min, x.p) - plain.min;
-    if (std::max(excess_up, excess_down) <= position_slack(b, 0.5 * aimed_tolerance)) break;
-
     const double side = excess_up > excess_down ? 1 : -1;
     const double edge = side > 0 ? std::max(b.p_max, x.p) : std::min(b.p_min, x.p);
+    if (std::max(excess_up, excess_down) <= position_slack(b, edge, 0.5 * aimed_tolerance)) break;
+
     const double a_limit = side > 0 ? b.a_min : b.a_max;
     const double turning_squared = std::clamp(x.a * x.a + 2 * b.j_max * side * x.v, 0.0, a_limit * a_limit);
     double hard = std::clamp(-side * turning_squared / (2 * b.j_max), b.v_min, b.v_max);

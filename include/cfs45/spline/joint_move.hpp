@@ -145,6 +145,9 @@ class JointMove {
       if (back.duration() > 0 && side_overrun(braking(back.last(), b).positions(), b) == 0) return commit(back);
     }
     commit(stop);
+    // A joint that cannot reverse must not miss its target by the rounding of its own braking.
+    const double rounding = 64 * epsilon * std::max(std::abs(leg_.to.p), stop.positions().max - stop.positions().min);
+    if (leg_.to.at_rest() && std::abs(leg_.to.p - leg_.from.p) <= rounding) leg_.to.p = leg_.from.p;
     b.p_min = std::min(b.p_min, leg_.from.p);
     b.p_max = std::max(b.p_max, leg_.from.p);
   }

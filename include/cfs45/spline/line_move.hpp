@@ -33,7 +33,8 @@ inline Line common_line(const StateView& start, const StateView& target, Control
     bool aligned = line.leader >= 0;
     for (int joint = 0; joint < joints && aligned; ++joint) {
       line.share[joint] = component(guide, joint) / component(guide, line.leader);
-      const double rounding = 64 * epsilon * (std::abs(start[joint].p) + std::abs(start[line.leader].p));
+      const double rounding =
+          64 * epsilon * (std::abs(start[joint].p) + std::abs(line.share[joint] * start[line.leader].p));
       for (int vector = 0; vector < 5; ++vector) {
         const double lead = component(vector, line.leader);
         const double allowed =

@@ -308,7 +308,8 @@ inline Outcome write_smooth(const Leg* legs, int count, bool free_end, const Tim
     set_lane(splines.jerk, index, b.j_max * (1 + aimed_tolerance));
     set_lane(splines.velocity_slack, index, velocity_slack(b, aimed_tolerance));
     set_lane(splines.acceleration_slack, index, acceleration_slack(b, aimed_tolerance));
-    set_band(splines.position, b.p_min, b.p_max, position_slack(b, aimed_tolerance));
+    set_band(splines.position, b.p_min - position_slack(b, b.p_min, aimed_tolerance),
+             b.p_max + position_slack(b, b.p_max, aimed_tolerance), 0);
     set_band(splines.velocity, b.v_min, b.v_max, velocity_slack(b, aimed_tolerance));
     set_band(splines.acceleration, b.a_min, b.a_max, acceleration_slack(b, aimed_tolerance));
     has_ranges = has_ranges || has_range(b);

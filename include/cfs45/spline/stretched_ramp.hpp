@@ -27,7 +27,7 @@ inline Ramp stretched_ramp(const Leg& leg, double duration) noexcept {
     const double gained = velocity_gain(low, plateau, jerk) + velocity_gain(plateau, high, jerk);
     plateau = (leg.to.v - leg.from.v - gained) / hold_for(plateau);
   }
-  const double furthest = nearer + std::copysign(0.5 * jerk * spare, missing);
+  const double furthest = std::nextafter(nearer + std::copysign(0.5 * jerk * spare, missing), nearer);
   plateau = std::clamp(plateau, std::min(nearer, furthest), std::max(nearer, furthest));
   plateau = std::clamp(plateau, leg.bounds.a_min, leg.bounds.a_max);
   return {plateau, hold_for(plateau)};
