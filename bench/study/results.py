@@ -19,6 +19,7 @@ BIN_EDGES = 0.032 * 2 ** (np.arange(161) / 8)  # microseconds, as in outcome.hpp
 BIN_MIDDLES = np.sqrt(BIN_EDGES[:-1] * BIN_EDGES[1:])
 INTERRUPTED = {"generate": 200.0, "update": 2000.0}  # microseconds: a longer call lost its core, and is left out
 RESAMPLES = 2000
+LEAST_SEEDS = 4  # for an interval; below some twenty, the bootstrap's are too narrow
 
 
 class Cell(NamedTuple):
@@ -70,7 +71,7 @@ def quotient(numerator: Array, denominator: Array) -> Estimate:
     if not np.any(below):
         return Estimate(np.nan, np.nan, np.nan)
     value = float(above.sum() / below.sum())
-    if np.count_nonzero(below) < 2:
+    if np.count_nonzero(below) < LEAST_SEEDS:
         return Estimate(value, np.nan, np.nan)
     seeds = np.random.default_rng(0).integers(len(above), size=(RESAMPLES, len(above)))
     above, below = above[seeds].sum(axis=1), below[seeds].sum(axis=1)

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from itertools import product
 
 import numpy as np
-from results import BIN_MIDDLES, CALLS, ENDINGS, Estimate, Study
+from results import BIN_MIDDLES, CALLS, ENDINGS, Cell, Estimate, Study
 
 XARM = ("1", "2")
 BANDS = {"up to 10 ms": range(1, 11), "above 10 ms": range(11, 1001)}
@@ -22,7 +22,7 @@ def verdict(estimate: Estimate, parity: float, claimed: float | None) -> str:
     if estimate.high < parity:
         return "**Ruckig wins**"
     if estimate.low <= parity:
-        return "not reproduced: no difference shown"
+        return "no difference shown"
     if claimed is not None and estimate.high < claimed:
         return "better, by less than claimed"
     return "exceeded" if claimed is not None and estimate.low > claimed else "reproduced"
@@ -39,6 +39,7 @@ def size(study: Study) -> str:
         f"{study.runs} runs of each of {len(cells)} cells: {study.runs * len(cells):,} runs, "
         f"{study.values(cells, 'time').sum() / 3600:.1f} simulated hours and {calls / 1e6:.1f} million trajectories. "
         f"One run of every cell took {study.values(cells, 'cpu_seconds').sum() / study.runs:.0f} core-seconds."
+        + (" With so few runs the intervals are too narrow: take them as a hint." if study.runs < 20 else "")
     )
 
 
@@ -49,10 +50,10 @@ def claims(study: Study) -> str:
             cells = study.cells(generator=generator, **{"scenario": XARM, **levels})
             if measure in ("adjusted_success", "reached"):
                 gain = study.gain(cells, measure)
-                entries.append(f"{gain.text(3, '+')}, {verdict(gain, 0, None)}")
+                entries.append(f"{gain.text(3, '+')}: {verdict(gain, 0, None)}")
             else:
                 ratio = study.ratio(cells, measure)
-                entries.append(f"{ratio.text()}, {verdict(ratio, 1, claimed)}")
+                entries.append(f"{ratio.text()}: {verdict(ratio, 1, claimed)}")
         return entries
 
     rows = [
@@ -117,12 +118,14 @@ def timing(study: Study) -> str:
 
 
 def ladders(study: Study) -> str:
+    def entry(cells: list[Cell]) -> str:
+        return f"{study.mean(cells, 'adjusted_success').text()}; {study.mean(cells, 'frechet').value:.3f}"
+
     generators = study.levels("generator")
     rows = []
     for ladder, planner, period in product(*(study.levels(factor) for factor in ("ladder", "planner", "period_ms"))):
         groups = [study.cells(ladder=ladder, planner=planner, period_ms=period, generator=name) for name in generators]
-        estimates = [study.mean(cells, "adjusted_success").text() for cells in groups]
-        rows.append([f"`{ladder}`", planner.upper(), f"{period} ms", *estimates])
+        rows.append([f"`{ladder}`", planner.upper(), f"{period} ms", *map(entry, groups)])
     return table(["Ladder", "Planner", "Period", *generators], rows) + f"\n\n{study.runs} runs of each cell."
 
 

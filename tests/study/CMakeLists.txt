@@ -1,0 +1,3 @@
+include(${PROJECT_SOURCE_DIR}/bench/study/library.cmake)
+cfs45_add_test(study contact_test.cpp measures_test.cpp planners_test.cpp runner_test.cpp scenario_test.cpp
+               LIBRARIES cfs45_study_library)
