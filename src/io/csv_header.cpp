@@ -46,7 +46,7 @@ bool is_time(std::string_view key) { return is_among(key, {"time", "t", "timesta
 
 bool is_label(std::string_view key) {
   return is_among(key, {"", "index", "idx", "i", "n", "no", "id", "step", "point", "waypoint", "sample", "unnamed0",
-                        "name", "label", "note", "notes", "comment"});
+                        "name", "label", "note", "notes", "comment", "remark", "remarks"});
 }
 
 /// A heading read as a quantity of something: "joint1_vel" is the velocity of "joint1".
@@ -116,8 +116,8 @@ class Matcher {
     if (header_.fault.empty()) header_.fault = cause;
   }
 
-  void fail_unknown(std::string_view cell) {
-    fail("the column " + in_quotes(cell) + " is none of the joints " + listed(names_) + "; rename or remove it");
+  std::string unknown(std::string_view cell) const {
+    return "the column " + in_quotes(cell) + " is none of the joints " + listed(names_) + "; rename or remove it";
   }
 
   long count(Column::Quantity quantity) const {
@@ -154,7 +154,7 @@ class Matcher {
         number = number_in(reading.subject);
         column.quantity = reading.quantity;
       }
-      if (number < 0) fail_unknown(cell);
+      if (number < 0) column = {Column::unused, -1, {}, unknown(cell)};
     }
     const std::optional<Unit> unit = parse_unit(unit_text);
     if (unit) column.unit = *unit;
@@ -184,7 +184,7 @@ class Matcher {
       Column& column = header_.columns[at];
       if (column.quantity != quantity || numbers_[at] < 0) continue;
       column.joint = numbers_[at] - first;
-      if (has_names || column.joint >= static_cast<int>(names_.size())) fail_unknown(cells_[at]);
+      if (has_names || column.joint >= static_cast<int>(names_.size())) fail(unknown(cells_[at]));
     }
   }
 
@@ -199,6 +199,7 @@ class Matcher {
     }
     const auto missing = std::find(columns.begin(), columns.end(), 0);
     if (missing == columns.end()) return;
+    for (const Column& column : header_.columns) fail(column.fault_if_number);  // Likely the missing one, misspelt.
     fail("the header has no " + what + " column for " + in_quotes(names_[missing - columns.begin()]));
   }
 

@@ -26,11 +26,13 @@ struct Column {
   Quantity quantity = unused;
   int joint = -1;
   Unit unit;
+  /// Of an unknown column, which may hold remarks: the fault if it holds a number, as another robot's joint would.
+  std::string fault_if_number{};
 };
 
 struct Header {
   std::vector<Column> columns;
-  std::string fault;  ///< Empty if every column is understood, and every joint has a position.
+  std::string fault;  ///< Empty if every joint has a position, and nothing is in doubt.
 };
 
 /// Matches columns to joints by name, whatever the order, letter case and punctuation, or else by number.

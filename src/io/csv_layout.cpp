@@ -75,7 +75,7 @@ class LayoutFinder {
     return at;
   }
 
-  /// Takes line `at` as the header if, under some separator, it names all the joints and nothing unknown.
+  /// Takes line `at` as the header if, under some separator, it names all the joints.
   bool try_header(std::size_t at) {
     for (const char separator : csv_separators) {
       const Cells cells = split_cells(lines_[at].text, separator);
@@ -162,6 +162,10 @@ class LayoutFinder {
       const char separator = layout_.separator;
       if (!lines_[at].is_comment || joints() == 0 || !try_header(at)) continue;
       layout_.separator = separator;
+      std::vector<Column>& columns = layout_.columns;
+      const auto is_prose = [](const Column& column) { return column.quantity == Column::unused; };
+      if (columns.size() > row.size())
+        columns.erase(std::remove_if(columns.begin(), columns.end(), is_prose), columns.end());
       return;
     }
     number_columns(row, lines_[first].number);

@@ -117,10 +117,13 @@ class TableReader {
     for (std::size_t quantity = 0; quantity < widths_.size(); ++quantity) {
       table_.values[quantity].resize(table_.values[quantity].size() + widths_[quantity]);
     }
-    for (std::size_t at = 0; at < needed_cells_; ++at) {
+    for (std::size_t at = 0; at < cells.size(); ++at) {
       const Column& column = layout_.columns[at];
       if (column.quantity == Column::unused) {
         if (layout_.header_line == 0 && !cells[at].empty()) fail_width(cells);
+        if (!column.fault_if_number.empty() && is_number(cells[at])) {
+          throw FileError(file_, layout_.header_line, column.fault_if_number);
+        }
         continue;
       }
       const std::size_t row_start = table_.lines.size() * widths_[column.quantity];

@@ -163,6 +163,18 @@ void check_brackets(const std::string& text, const std::string& file) {
   }
 }
 
+/// The two faults that cannot be seen in an editor, in the line that the parser names or the one before it.
+std::string hint_for(const std::string& text, int line_from_zero) {
+  std::istringstream lines(text);
+  std::string line;
+  for (int number = 0; number <= line_from_zero && std::getline(lines, line); ++number) {
+    if (number + 1 < line_from_zero) continue;
+    if (line.find('\t') != std::string::npos) return "; indent with spaces, not tabs";
+    if (line.find("\xC2\xA0") != std::string::npos) return "; replace the no-break space with a plain one";
+  }
+  return {};
+}
+
 }  // namespace
 
 YamlNode::Pointer parse_yaml(const std::string& text, const std::string& file) {
@@ -174,7 +186,8 @@ YamlNode::Pointer parse_yaml(const std::string& text, const std::string& file) {
     while (parser.HandleNextDocument(builder)) {
     }
   } catch (const YAML::Exception& error) {
-    throw FileError(file, error.mark.line + 1, "not valid YAML: " + in_quotes(error.msg));
+    throw FileError(file, error.mark.line + 1,
+                    "not valid YAML: " + in_quotes(error.msg) + hint_for(text, error.mark.line));
   }
   return builder.root();
 }

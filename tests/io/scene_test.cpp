@@ -85,6 +85,8 @@ TEST(SceneFile, NamesTheLineAndCauseOfWhatIsWrong) {
           {scene_top + "  - shape: sphere\n    radius: 1\n", 3, "needs the key center"},
           {scene_top + "  - {shape: box, center: [0, 0, 0], size: [1, -1, 1]}\n", 3, "from 0 to 1e6"},
           {scene_top + "  - {shape: hull, points: []}\n", 3, "a hull needs"},
+          {scene_top + "\t- shape: box\n", 3, "not tabs"},
+          {"version:\xC2\xA0 1\nobstacles: []\n", 2, "no-break space"},
           {",", 1, "not valid YAML"},
       },
       [](const std::string& file) { cfs45::read_scene(file, cfs45::Robot::xarm6()); });
