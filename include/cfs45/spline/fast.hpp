@@ -1,248 +1,215 @@
-// Profile::fast: the shortest common duration, and for each joint a mix of two ramp-cruise-ramp motions that fills it.
-// All limits are linear in the motion, so a weighted mean of two motions that keep them keeps them too.
+// Profile::fast: the shortest duration that all joints can take, and a ramp, a cruise and a ramp for each.
 #pragma once
 
 #include <algorithm>
 #include <array>
-#include <cmath>
-#include <utility>
 
-#include "cfs45/spline/fast_duration.hpp"
-#include "cfs45/spline/fast_shape.hpp"
+#include "cfs45/spline/fast_leg.hpp"
+#include "cfs45/spline/fast_pack.hpp"
 #include "cfs45/spline/leg.hpp"
 
 namespace cfs45::detail {
 namespace fast {
+inline namespace CFS45_ISA {
 
-/// The room that a leg needs. It takes at most seven pieces from rest to rest, or if it sets the duration.
-inline constexpr int most_pieces = 2 * Shape::size;
+/// Legs given one by one.
+struct ListedLegs {
+  const Leg* legs;
 
-/// Appends one leg's pieces to its row.
-class Writer {
- public:
-  Writer(const Leg& leg, double duration, PieceTable& out) noexcept
-      : leg_(leg), out_(out), first_(out.row(leg.row)), end_(leg.before + duration), time_(leg.before) {
-    next_ = first_ + out.count(leg.row);
-    assert(out.count(leg.row) + most_pieces <= out.capacity());
-  }
+  const Leg& operator[](int index) const noexcept { return legs[index]; }
+  int row(int index) const noexcept { return legs[index].row; }
 
-  /// One shape, stretched by `weight`.
-  void write(const Shape& shape, double weight = 1) noexcept {
-    const double w = weight * shape.unit;
-#pragma GCC unroll 7
-    for (const Phase& phase : shape.phases) add(phase.duration, w * phase.p, w * phase.v, w * phase.a, w * phase.jerk);
-    finish();
-  }
-
-  /// The mean of two shapes, one that passes the target and one that falls short, weighted so that it arrives.
-  void write(const Shape& one, const Shape& other) noexcept {
-    const double share = 1 / (std::abs(one.surplus) + std::abs(other.surplus));
-    Walk a(one, std::abs(other.surplus) * share), b(other, std::abs(one.surplus) * share);
-    while (!(a.done() && b.done())) {
-      const double step = std::min(a.left(), b.left());
-      const Phase x = a.here(), y = b.here();
-      add(step, x.p + y.p, x.v + y.v, x.a + y.a, x.jerk + y.jerk);
-      // After a long step, what is left is known better from the end; that keeps the two ends together.
-      const double rest = std::max(a.later(), b.later());
-      const bool from_end = rest < step;
-      a.advance(step, from_end ? rest - a.later() : a.left() - step);
-      b.advance(step, from_end ? rest - b.later() : b.left() - step);
+  LegPack pack(int first, int count) const noexcept {
+    LegPack all{};
+    for (int index = 0; index < count; ++index) {
+      const auto& [from, to, b, before, after, row] = legs[first + index];
+      const auto put = [index](Pack& pack, double value) { set_lane(pack, index, value); };
+      put(all.p0, from.p), put(all.v0, from.v), put(all.a0, from.a);
+      put(all.p1, to.p), put(all.v1, to.v), put(all.a1, to.a);
+      put(all.v_min, b.v_min), put(all.v_max, b.v_max), put(all.a_min, b.a_min), put(all.a_max, b.a_max);
+      put(all.j_max, b.j_max), put(all.before, before), put(all.after, after);
     }
-    finish();
+    return all;
+  }
+};
+
+/// Every joint's whole move, straight from the caller's arrays.
+struct ViewedLegs {
+  const StateView& start;
+  const StateView& target;
+  const LimitsView& limits;
+
+  Leg operator[](int joint) const noexcept { return {start[joint], target[joint], limits[joint], 0, 0, joint}; }
+  int row(int joint) const noexcept { return joint; }
+
+  [[gnu::always_inline]] LegPack pack(int first, int count) const noexcept {
+    const auto get = [first, count](const double* values) { return load(values + first, count); };
+    const Pack v_max = get(limits.max_velocity), a_max = get(limits.max_acceleration);
+    return {get(start.position),
+            get(start.velocity),
+            get(start.acceleration),
+            get(target.position),
+            get(target.velocity),
+            get(target.acceleration),
+            limits.min_velocity != nullptr ? get(limits.min_velocity) : -v_max,
+            v_max,
+            limits.min_acceleration != nullptr ? get(limits.min_acceleration) : -a_max,
+            a_max,
+            get(limits.max_jerk),
+            Pack{},
+            Pack{}};
+  }
+};
+
+/// Legs that have time to cruise are solved together in packs. The others go one by one through `write_leg`, which may
+/// push the duration up; the likely slowest goes first, so that this seldom happens twice.
+template <class Legs>
+class Synchroniser {
+ public:
+  Synchroniser(const Legs& legs, int count, const Timing& timing, PieceTable& out) noexcept
+      : legs_(legs), count_(count), pack_count_((count + lanes - 1) / lanes), timing_(timing), out_(out) {}
+
+  double write() noexcept {
+    if (!start()) return no_duration;
+    // Each leg has only a few gaps to push the duration past.
+    for (int round = 0; round < 16 * count_; ++round) {
+      if (count_ == 1 && setter_ == 0) return duration_;
+      const double tried = duration_;
+      fit_packs();
+      for (int pack = 0; pack < pack_count_; ++pack) {
+        const unsigned left_over = used_lanes(pack) & ~fitted_[pack];
+        for (int k = 0; left_over >> k != 0; ++k) {
+          const int index = pack * lanes + k;
+          if (has_lane(left_over, k) && index != setter_ && !write_alone(index)) return no_duration;
+        }
+      }
+      if (duration_ != tried) continue;
+      for (int pack = 0; pack < pack_count_; ++pack) write_pack(pack);
+      return duration_;
+    }
+    return no_duration;
   }
 
  private:
-  /// A place in a weighted shape. Time is counted within the phase, so a short phase stays exact in a long move.
-  class Walk {
-   public:
-    Walk(const Shape& shape, double weight) noexcept : shape_(shape), weight_(weight * shape.unit) {
-      later_[Shape::size] = 0;
-      for (int index = Shape::size - 1; index >= 0; --index) {
-        later_[index] = later_[index + 1] + shape.phases[index].duration;
+  static constexpr int most_packs = max_joints / lanes;
+
+  int lane_count(int pack) const noexcept { return std::min(lanes, count_ - pack * lanes); }
+  unsigned used_lanes(int pack) const noexcept { return (1U << lane_count(pack)) - 1; }
+
+  /// Loads the packs, and finds the slowest leg's duration. Unused lanes hold NaN, which `greater` drops.
+  bool start() noexcept {
+    Pack least{}, enough{};
+    for (int pack = 0; pack < pack_count_; ++pack) {
+      CruiserPack& cruisers = packs_[pack];
+      cruisers.set(legs_.pack(pack * lanes, lane_count(pack)));
+      between_rests_ &= !any(cruisers.moves_at_an_end());
+      Pack own_least, own_enough;
+      cruisers.try_flat_out(own_least, own_enough);
+      least = greater(greater(own_least, cruisers.taken()), least);
+      enough = greater(own_enough, enough);
+    }
+    for (int index = 0; index < count_; ++index) row_lengths_[index] = out_.count(legs_.row(index));
+    duration_ = timing_.round_up(greatest_lane(least));
+    if (!any(below(splat(duration_), enough))) return true;
+    if (count_ == 1) return write_alone(0);
+
+    double longest = duration_;
+    int slowest = -1;
+    for (int pack = 0; pack < pack_count_; ++pack) {
+      const Pack guesses = packs_[pack].guess_duration();
+      for (int k = 0; k < lane_count(pack); ++k) {
+        slowest = lane(guesses, k) > longest ? pack * lanes + k : slowest;
+        longest = std::max(longest, lane(guesses, k));
       }
-      enter(0);
-      advance(0, left());
     }
+    return slowest < 0 || write_alone(slowest);
+  }
 
-    bool done() const noexcept { return here_.duration == infinity; }
-    const Phase& here() const noexcept { return here_; }
-    double left() const noexcept { return here_.duration; }       ///< s in this phase
-    double later() const noexcept { return later_[index_ + 1]; }  ///< s in the phases after it
-
-    void advance(double t, double still_left) noexcept {
-      if (still_left <= 0 && later() > 0) {
-        do enter(index_ + 1);
-        while (!(left() > 0));
-        return;
-      }
-      here_.p += t * (here_.v + t * (0.5 * here_.a + t * (1.0 / 6) * here_.jerk));
-      here_.v += t * (here_.a + 0.5 * t * here_.jerk);
-      here_.a += t * here_.jerk;
-      // Past its end, a shape coasts for the rounding error by which the other one is longer.
-      const bool coasts = still_left <= 0 || done();
-      here_.duration = coasts ? infinity : still_left;
-      here_.jerk = coasts ? 0 : here_.jerk;
+  void fit_packs() noexcept {
+    constexpr int patient_steps = 2, most_steps = 12;
+    const Pack total = splat(duration_);
+    const auto wanted = [this](int pack) {
+      return used_lanes(pack) & ~(setter_ >= 0 && setter_ / lanes == pack ? 1U << (setter_ % lanes) : 0);
+    };
+    if (between_rests_) {
+      for (int pack = 0; pack < pack_count_; ++pack)
+        fitted_[pack] = bits(packs_[pack].fit_between_rests(total)) & wanted(pack);
+      return;
     }
-
-   private:
-    void enter(int index) noexcept {
-      const Phase& phase = shape_.phases[index_ = index];
-      here_ = {phase.duration, weight_ * phase.jerk, weight_ * phase.a, weight_ * phase.v, weight_ * phase.p};
+    for (int pack = 0; pack < pack_count_; ++pack) {
+      packs_[pack].start_search(total);
+      fitted_[pack] = wanted(pack);
     }
+    unsigned searching = 1;
+    for (int step = 0; step < most_steps && searching != 0; ++step) {
+      searching = 0;
+      for (int pack = 0; pack < pack_count_; ++pack)
+        searching |= bits(packs_[pack].search(step < patient_steps)) & fitted_[pack];
+    }
+    for (int pack = 0; pack < pack_count_; ++pack) fitted_[pack] &= bits(packs_[pack].found());
+  }
 
-    const Shape& shape_;
-    double weight_;
-    std::array<double, Shape::size + 1> later_;
-    int index_;
-    Phase here_;
-  };
+  /// Returns false if the leg has no duration from the present one on.
+  [[gnu::noinline]] bool write_alone(int index) noexcept {
+    const Leg& leg = legs_[index];
+    const double taken = leg.before + leg.after;
+    const double offered = duration_ - taken;
+    out_.set_count(leg.row, row_lengths_[index]);
+    const double needed = write_leg(leg, offered, out_);
+    if (needed == infinity) return false;
+    const double least = needed == offered ? duration_ : std::max(taken + needed, duration_);
+    const double allowed = timing_.round_up(least);
+    if (allowed > duration_ || setter_ < 0) setter_ = allowed == least ? index : -1;
+    duration_ = allowed;
+    return true;
+  }
 
   /// An empty piece is written and then overwritten, which is cheaper than a branch.
-  void add(double duration, double p, double v, double a, double jerk) noexcept {
-    *next_ = constant_jerk(std::min(time_, end_), duration, {leg_.from.p + p, v, a}, jerk);
-    next_ += duration > 0 ? 1 : 0;
-    time_ += duration;
-  }
-
-  void finish() noexcept {
-    if (next_ == first_) *next_++ = constant_jerk(leg_.before, 0, leg_.from, 0);
-    out_.set_count(leg_.row, static_cast<int>(next_ - first_));
-  }
-
-  const Leg& leg_;
-  PieceTable& out_;
-  Piece* first_;
-  Piece* next_;
-  double end_, time_;
-};
-
-/// From rest to rest, the farthest motion scaled down: joints with equal limits then move along a straight line.
-inline double write_rest_to_rest(const Leg& leg, double duration, PieceTable& out) noexcept {
-  const Bounds& b = leg.bounds;
-  const double unit = std::copysign(b.j_max, leg.to.p - leg.from.p);
-  const double scale = 1 / unit;
-  Problem p{};
-  p.distance = (leg.to.p - leg.from.p) * scale;
-  p.v_max = std::max(b.v_min * scale, b.v_max * scale);
-  p.a_min = std::min(b.a_min * scale, b.a_max * scale);
-  p.a_max = std::max(b.a_min * scale, b.a_max * scale);
-  p.unit = unit;
-  if (p.distance <= negligible_distance) {
-    out.push(leg.row, constant_jerk(leg.before, duration, leg.from, 0));
-    return duration;
-  }
-  const Farthest farthest(p);
-  Shape shape;
-  farthest.shape(duration, shape);
-  if (shape.surplus < -shape.tolerance) {
-    duration = next_arrival(farthest, duration, shape);
-    if (duration == infinity) return duration;
-    if (!shape.arrives()) farthest.shape(duration, shape);
-  }
-  Writer(leg, duration, out).write(shape, p.distance / shape.distance);
-  return duration;
-}
-
-/// The nearest shapes found so far on either side of the target, and room for one more.
-class Bracket {
- public:
-  Bracket() noexcept : sides_{&shapes_[0], &shapes_[1]}, trial_(&shapes_[2]) {}
-  Bracket(const Bracket&) = delete;
-  Bracket& operator=(const Bracket&) = delete;
-
-  Shape& trial() noexcept { return *trial_; }
-  void keep_trial(bool ahead) noexcept { std::swap(trial_, sides_[ahead ? 1 : 0]); }
-  const Shape& side(bool ahead) const noexcept { return *sides_[ahead ? 1 : 0]; }
-
- private:
-  std::array<Shape, 3> shapes_;
-  std::array<Shape*, 2> sides_;
-  Shape* trial_;
-};
-
-/// Writes the leg if `duration`, which must suffice for its velocity, serves. Either way `duration` is left at the
-/// first that may. Waiting at rest and keeping either end's velocity are tried before the farthest motions, since a
-/// mix with those brakes as hard as they do and turns back only where it must.
-inline bool try_duration(const Leg& leg, const Problem& p, double& duration, PieceTable& out) noexcept {
-  Bracket bracket;
-  const auto arrived = [&] {
-    if (!bracket.trial().arrives()) return false;
-    Writer(leg, duration, out).write(bracket.trial());
-    return true;
-  };
-  double too_slow = -infinity, too_fast = infinity;
-  for (const double velocity : {0.0, p.settled0, p.settled1}) {
-    if (velocity <= too_slow || velocity >= too_fast) continue;
-    const Cruise cruise(p, velocity);
-    if (cruise.least_duration() > duration) continue;
-    cruise.shape(p, duration, bracket.trial());
-    if (arrived()) return true;
-    const bool ahead = bracket.trial().surplus > 0;
-    (ahead ? too_fast : too_slow) = velocity;
-    bracket.keep_trial(ahead);
-  }
-  for (const bool ahead : {true, false}) {
-    if (ahead ? too_fast < infinity : too_slow > -infinity) continue;
-    const Farthest farthest(p.facing(ahead ? 1 : -1));
-    farthest.shape(duration, bracket.trial());
-    if (arrived()) return true;
-    if (bracket.trial().surplus < 0) {
-      duration = next_arrival(farthest, duration, bracket.trial());
-      return arrived();
+  void write_pack(int pack) noexcept {
+    const auto pieces = packs_[pack].pieces();
+    const unsigned fitted = fitted_[pack];
+    for (int k = 0; k < lanes; ++k) {
+      if (!has_lane(fitted, k)) continue;
+      const int index = pack * lanes + k, row = legs_.row(index);
+      Piece* const first = out_.row(row);
+      Piece* next = first + row_lengths_[index];
+#pragma GCC unroll 7
+      for (const auto& [start, duration, c0, c1, c2, c3] : pieces) {
+        *next = {lane(start, k), lane(duration, k), {lane(c0, k), lane(c1, k), lane(c2, k), lane(c3, k), 0, 0}};
+        next += lane(duration, k) > 0 ? 1 : 0;
+      }
+      out_.set_count(row, std::max(static_cast<int>(next - first), 1));
     }
-    bracket.keep_trial(ahead);
   }
-  Writer(leg, duration, out).write(bracket.side(false), bracket.side(true));
-  return true;
-}
 
-/// Writes the leg for the first duration from `duration` on that serves, and returns that; infinity if there is none.
-inline double write_leg(const Leg& leg, double duration, PieceTable& out) noexcept {
-  constexpr int most_gaps = 8;
-  if (leg.from.at_rest() && leg.to.at_rest()) return write_rest_to_rest(leg, duration, out);
-  const Problem problem = problem_of(leg);
-  for (int gap = 0; gap < most_gaps && duration < infinity; ++gap) {
-    duration = velocity_duration(problem, duration);
-    if (try_duration(leg, problem, duration, out)) return duration;
-  }
-  return infinity;
-}
+  std::array<CruiserPack, most_packs> packs_;
+  std::array<unsigned, most_packs> fitted_;  ///< The lanes that their pack has solved for the duration.
+  std::array<int, max_joints> row_lengths_;  ///< Before the legs.
+  const Legs& legs_;
+  int count_, pack_count_;
+  const Timing& timing_;
+  PieceTable& out_;
+  double duration_ = 0;
+  int setter_ = -1;  ///< A leg that is already written for the duration.
+  bool between_rests_ = true;
+};
 
+}  // namespace CFS45_ISA
 }  // namespace fast
+
+inline namespace CFS45_ISA {
 
 /// Finds the shortest duration that `timing` allows and every leg can take, and appends up to `fast::most_pieces`
 /// pieces to each leg's row. Ignores the joint range. Returns `no_duration` only if a zero velocity limit bars the way.
 inline double write_fast(const Leg* legs, int count, const Timing& timing, PieceTable& out) noexcept {
-  std::array<int, max_joints> row_lengths;
-  double duration = 0, longest_guess = 0;
-  int index = 0;
-  for (int i = 0; i < count; ++i) {
-    const double taken = legs[i].before + legs[i].after;
-    const double guess = count > 1 ? taken + fast::guess_duration(legs[i]) : 0;
-    index = guess > longest_guess ? i : index;
-    longest_guess = std::max(longest_guess, guess);
-    duration = std::max(duration, taken);
-    row_lengths[i] = out.count(legs[i].row);
-  }
-  duration = timing.round_up(duration);
-
-  // Go round the legs until all have been written for one duration. Each has only a few gaps to push it past.
-  int raises_left = 16 * count;
-  for (int written = 0; written < count; index = index + 1 < count ? index + 1 : 0) {
-    const Leg& leg = legs[index];
-    const double taken = leg.before + leg.after;
-    const double offered = duration - taken;
-    out.set_count(leg.row, row_lengths[index]);
-    const double needed = fast::write_leg(leg, offered, out);
-    ++written;
-    if (needed == offered) continue;
-    if (needed == infinity || --raises_left < 0) return no_duration;
-    const double least = std::max(taken + needed, duration);
-    const double allowed = timing.round_up(least);
-    if (allowed > duration) written = allowed == least ? 1 : 0;
-    duration = allowed;
-  }
-  return duration;
+  return fast::Synchroniser<fast::ListedLegs>({legs}, count, timing, out).write();
 }
 
+/// The same with each of the table's joints as a leg, which saves copying them.
+inline double write_fast(const StateView& start, const StateView& target, const LimitsView& limits,
+                         const Timing& timing, PieceTable& out) noexcept {
+  return fast::Synchroniser<fast::ViewedLegs>({start, target, limits}, out.joints(), timing, out).write();
+}
+
+}  // namespace CFS45_ISA
 }  // namespace cfs45::detail

@@ -3,16 +3,14 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstdint>
-#include <cstring>
 
 #include "cfs45/spline/fast_shape.hpp"
 
 namespace cfs45::detail::fast {
 
-/// How many times its tolerance a motion may miss by where a little more time would not help, and the next duration
-/// that serves is a detour. A state sampled from a move carries the rounding of all that went before it.
-inline constexpr double dead_end_allowance = 200;
+/// How many times its tolerance a motion may miss by where asking for more time could mean a detour, for this joint or
+/// another. A state sampled from a move carries the rounding of all that went before it.
+inline constexpr double detour_allowance = 200;
 
 /// The durations in which no motion gains enough velocity in one direction: an open interval, which can lie beyond
 /// shorter ones that serve when both ends accelerate the other way.
@@ -21,7 +19,7 @@ class VelocityGap {
   VelocityGap(const Problem& p, double sign) noexcept
       : lead_(sign * (p.a0 + p.a1)), limit_(std::max(sign * p.a_min, sign * p.a_max)) {
     const double squares = p.a0 * p.a0 + p.a1 * p.a1;
-    const double speed = dead_end_allowance * std::max(std::abs(p.v0), std::abs(p.v1));
+    const double speed = detour_allowance * std::max(std::abs(p.v0), std::abs(p.v1));
     tolerance_ = miss_share * std::min(speed, p.v_max - p.v_min) + state_noise * squares;
     // The gap's ends go with the square root of this, so rounding must not be allowed to widen it.
     needed_ = sign * (p.v1 - p.v0) + 0.5 * squares - 0.5 * tolerance_;
@@ -96,8 +94,8 @@ inline double next_arrival(const Farthest& farthest, double duration, Shape& sha
     const bool falls_short = shape.surplus < 0;
     (falls_short ? low : high) = duration;
     const bool cruises = duration > farthest.cruises_after();
-    if (falls_short && -shape.surplus <= dead_end_allowance * shape.tolerance &&
-        (duration >= gap_start || (cruises ? p.v_max : distance_slope(shape)) <= 0)) {
+    if (falls_short && -shape.surplus <= detour_allowance * shape.tolerance &&
+        (step == 0 || duration >= gap_start || (cruises ? p.v_max : distance_slope(shape)) <= 0)) {
       shape.tolerance = -shape.surplus;
       return duration;
     }
@@ -118,43 +116,6 @@ inline double next_arrival(const Farthest& farthest, double duration, Shape& sha
     if (shape.arrives()) return duration;
   }
   return high;
-}
-
-/// Within 4%, by dividing the exponent.
-inline double rough_cbrt(double x) noexcept {
-  std::uint64_t bits;
-  std::memcpy(&bits, &x, sizeof bits);
-  bits = bits / 3 + 0x2a9f7893782da1ceU;
-  std::memcpy(&x, &bits, sizeof bits);
-  return x;
-}
-
-/// A guess at a leg's shortest duration, from ramps that share one peak acceleration. It only picks the leg to solve
-/// first: a wrong guess costs computing time, and changes no result.
-inline double guess_duration(const Leg& leg) noexcept {
-  const Bounds& b = leg.bounds;
-  const double scale = 1 / b.j_max;
-  const double limit = std::min(b.a_max, -b.a_min) * scale;
-  const double distance = (leg.to.p - leg.from.p) * scale;
-  if (leg.from.at_rest() && leg.to.at_rest()) {
-    const double length = std::abs(distance) + negligible_distance;
-    const double top = std::max(distance < 0 ? -b.v_min * scale : b.v_max * scale, negligible_distance);
-    const double peak = std::min(limit, rough_cbrt(0.5 * length));
-    const double speed = std::min(top, std::sqrt(peak * length));
-    return length / speed + speed / peak + peak;
-  }
-  const double a0 = leg.from.a * scale, a1 = leg.to.a * scale;
-  const double v0 = leg.from.v * scale + 0.5 * a0 * std::abs(a0), v1 = leg.to.v * scale - 0.5 * a1 * std::abs(a1);
-  const double rest = distance - v0 * std::abs(a0) - v1 * std::abs(a1);
-  const double peak = std::min(limit, std::max(rough_cbrt(0.5 * std::abs(rest)), std::sqrt(std::abs(v1 - v0))));
-  const double slowness = 1 / peak;
-  const double sign = std::copysign(1.0, rest - 0.5 * (v0 + v1) * (std::abs(v1 - v0) * slowness + peak));
-  const double sum = sign * (v0 + v1);
-  const double room = sign * rest - 0.5 * sum * peak + 0.5 * (v0 * v0 + v1 * v1) * slowness;
-  const double top = std::max(sign * b.v_min, sign * b.v_max) * scale + negligible_distance;
-  const double speed = std::sqrt(std::max(peak * (room + 0.25 * peak * peak * peak), 0.0)) - 0.5 * peak * peak;
-  const double cruise = std::max(room - top * (top * slowness + peak), 0.0) / top;
-  return (2 * std::min(speed, top) - sum) * slowness + 2 * peak + cruise + std::abs(a0) + std::abs(a1);
 }
 
 }  // namespace cfs45::detail::fast

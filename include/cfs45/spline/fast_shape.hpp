@@ -67,7 +67,7 @@ inline Problem problem_of(const Leg& leg) noexcept {
   p.settled0 = confine(p.v0 + 0.5 * p.a0 * std::abs(p.a0), p.v_min, p.v_max);
   p.settled1 = confine(p.v1 - 0.5 * p.a1 * std::abs(p.a1), p.v_min, p.v_max);
   const double place = std::max(std::abs(leg.from.p), std::abs(leg.to.p)) * scale;
-  p.distance_noise = state_noise * place + negligible_distance;
+  p.distance_noise = (leg.from.at_rest() && leg.to.at_rest() ? 0 : state_noise * place) + negligible_distance;
   return p;
 }
 

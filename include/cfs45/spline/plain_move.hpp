@@ -69,12 +69,6 @@ inline bool rows_stay_in_range(const PlainLegs& legs, const PieceTable& out) noe
   return true;
 }
 
-inline double write_plain_fast(const PlainLegs& legs, const Timing& timing, PieceTable& out) noexcept {
-  std::array<Leg, max_joints> listed;
-  for (int joint = 0; joint < out.joints(); ++joint) listed[joint] = legs[joint];
-  return write_fast(listed.data(), out.joints(), timing, out);
-}
-
 /// Writes the move and returns true if it is a plain one. The options must be valid.
 inline bool plan_plain_move(const PlainLegs& legs, const Options& options, PieceTable& out) noexcept {
   const bool stops = options.control == Control::velocity;
@@ -97,7 +91,7 @@ inline bool plan_plain_move(const PlainLegs& legs, const Options& options, Piece
   const Timing timing{options.min_duration, options.cycle};
   const bool search_keeps_range = smooth && !stops;
   out.set_duration(smooth ? search.write(timing, search_keeps_range && legs.has_ranges(), out).duration
-                          : write_plain_fast(legs, timing, out));
+                          : write_fast(legs.start, legs.target, legs.limits, timing, out));
   if (out.duration() == no_duration || (!search_keeps_range && !rows_stay_in_range(legs, out))) return false;
   for (int joint = 0; joint < joints; ++joint) {
     const Piece& last = out.row(joint)[out.count(joint) - 1];
