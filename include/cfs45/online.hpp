@@ -11,6 +11,8 @@
 namespace cfs45 {
 namespace detail {
 
+struct OnlineAccess;
+
 /// What a running plan was asked for, and the set-point that it gave last.
 class Order {
  public:
@@ -79,13 +81,13 @@ class OnlineGenerator {
   Status update(State<Joints>& state, const State<Joints>& target, const Limits<Joints>& limits,
                 const Options& options = {}) {
     if (made_.ok() && !detail::has_size(target, joints())) return detail::unequal_sizes;
-    return step(state, detail::view(target), limits, options);
+    return step_state(state, detail::view(target), limits, options);
   }
 
   /// As `update`, towards rest wherever that is.
   Status stop(State<Joints>& state, const Limits<Joints>& limits, Options options = {}) {
     options.control = Control::velocity;
-    return step(state, {zeros, zeros, zeros}, limits, options);
+    return step_state(state, {zeros, zeros, zeros}, limits, options);
   }
 
   /// True from the set-point that equals the target on, until the next new plan.
@@ -104,6 +106,8 @@ class OnlineGenerator {
   Status status() const noexcept { return made_; }
 
  private:
+  friend struct detail::OnlineAccess;
+
   static constexpr double zeros[max_joints] = {};
 
   /// How far a held velocity is planned ahead at a time.
@@ -117,11 +121,18 @@ class OnlineGenerator {
     return detail::check_joint_count(joint_count);
   }
 
-  Status step(State<Joints>& state, const detail::StateView& target, const Limits<Joints>& limits, Options options) {
+  Status step_state(State<Joints>& state, const detail::StateView& target, const Limits<Joints>& limits,
+                    const Options& options) {
     if (!made_.ok()) return made_;
     if (!detail::has_size(state, joints()) || !detail::has_size(limits, joints())) return detail::unequal_sizes;
-    const detail::StateView now = detail::view(state);
-    const detail::LimitsView bounds = detail::view(limits);
+    return step(state.position.data(), state.velocity.data(), state.acceleration.data(), target, detail::view(limits),
+                options);
+  }
+
+  /// On plain arrays, for a generator that is valid.
+  Status step(double* position, double* velocity, double* acceleration, const detail::StateView& target,
+              const detail::LimitsView& bounds, Options options) {
+    const detail::StateView now{position, velocity, acceleration};
     options.cycle = cycle_;
 
     const bool changed = steps_ == 0 || !order_.is_same(now, target, bounds, options);
@@ -137,8 +148,13 @@ class OnlineGenerator {
     replanned_ = changed;
     ++steps_;
     finished_ = finished_ || time() == trajectory_.duration();
-    trajectory_.at(time(), state);
-    order_.set_state(detail::view(state));
+    for (int joint = 0; joint < joints(); ++joint) {
+      const detail::Point point = detail::Access::table(trajectory_).at(joint, time());
+      position[joint] = point.p;
+      velocity[joint] = point.v;
+      acceleration[joint] = point.a;
+    }
+    order_.set_state(now);
     return planned_;
   }
 
