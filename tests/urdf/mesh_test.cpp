@@ -1,5 +1,3 @@
-#include <cstring>
-
 #include "urdf/urdf_files.hpp"
 
 namespace urdf_files {
@@ -45,6 +43,12 @@ std::string collada(const std::string& up, const std::string& node = "<instance_
          "</node></visual_scene></library_visual_scenes><scene><instance_visual_scene url='#w'/></scene></COLLADA>";
 }
 
+std::string with_faces(const std::string& kind, int count, const std::string& lists) {
+  return collada("Z_UP", "<instance_geometry url='#g'/>",
+                 "<" + kind + " count='" + std::to_string(count) +
+                     "'><input semantic='VERTEX' source='#v' offset='0'/>" + lists + "</" + kind + ">");
+}
+
 std::string with_mesh(const std::string& url, const std::string& scale = "1 1 1") {
   return one_joint(collision("<mesh filename='" + url + "' scale='" + scale + "'/>"));
 }
@@ -67,7 +71,14 @@ TEST_F(Urdf, EveryMeshFormatGivesTheSameTriangle) {
       {"a.obj",
        "mtllib gone.mtl\nv 0.1 .2 0.3\nv 0.1 0.2 \\\n0.9 # tip\nv 0.104 0.2 0.6 1 0 0\nvn 0 1 0\nf 1//1 2//1 -1//1"},
       {"z.dae", collada("Z_UP")},
-      {"y.dae", collada("Y_UP")}};
+      {"y.dae", collada("Y_UP")},
+      {"list.dae", with_faces("polylist", 1,
+                              "<input semantic='NORMAL' source='#x' offset='1'/><vcount>3</vcount><p>0 7 1 7 2 7</p>")},
+      {"strip.dae", with_faces("tristrips", 1, "<p>0 0 1 2</p>")},
+      {"fan.dae", with_faces("trifans", 1, "<p>0 1 2</p>")},
+      {"turned.dae", collada("Z_UP",
+                             "<rotate>0 0 2 90</rotate><node><matrix>0 1 0 0 -1 0 0 0 0 0 1 0 0 0 0 "
+                             "1</matrix><instance_geometry url='#g'/></node>")}};
   for (const auto& [name, bytes] : files) {
     SCOPED_TRACE(name);
     write(name, bytes);
@@ -129,7 +140,13 @@ TEST_F(Urdf, ADamagedMeshIsRefusedRatherThanReadInPart) {
       {"a.dae", collada("Z_UP", "<instance_geometry url='#g'/><instance_geometry url='b.dae#h'/>"),
        "is not in this file"},
       {"a.dae", collada("Z_UP", "<instance_node url='#n'/>"), "nodes hold themselves"},
-      {"a.dae", collada("Z_UP", "", "<triangles count='4000000000'/>"), "cannot be right"},
+      {"a.dae", with_faces("triangles", 0, "<p>0 1 2</p>"), "count of <triangles>"},
+      {"a.dae", with_faces("triangles", 1, ""), "count of <triangles>"},
+      {"a.dae", with_faces("triangles", 1, "<p>0 nan 2</p>"), "\"nan\""},
+      {"a.dae", with_faces("triangles", 1, "<p>0 1 3</p>"), "a vertex that is not there"},
+      {"a.dae", with_faces("polylist", 1, "<p>0 1 2</p>"), "needs a <vcount>"},
+      {"a.dae", with_faces("polylist", 1, "<vcount>4</vcount><p>0 1 2</p>"), "does not match"},
+      {"a.dae", collada("Z_UP", "<instance_geometry url='#g'/><instance_geometri url='#g'/>"), "is not supported"},
       {"a.glb", "glTF", "must be an .stl, .obj or .dae file"}};
   for (const auto& [name, bytes, message] : cases) {
     write(name, bytes);

@@ -9,7 +9,7 @@
 #include <memory>
 
 #include "text.hpp"
-#include "urdf/mesh_checks.hpp"
+#include "urdf/vetted_mesh.hpp"
 
 namespace cfs45::detail {
 namespace {
@@ -65,14 +65,14 @@ void add_faces(const aiMesh& mesh, const Placement& placement, const std::string
 
 Surface parse_mesh(std::string bytes, const std::string& file) {
   const std::string extension = lower_case(std::filesystem::path(file).extension().string());
-  const std::string checked = checked_mesh(std::move(bytes), extension, file);
+  const std::string vetted = vet_mesh(std::move(bytes), extension, file);
 
   Assimp::Importer importer;
   importer.SetIOHandler(std::make_unique<NoOtherFiles>().release());
-  // Left alone, Assimp turns a Z_UP file to Y_UP, and invents a mesh for a file that has none.
+  // Left alone, Assimp turns COLLADA from Z_UP to Y_UP, and invents a mesh for a file that has none.
   importer.SetPropertyBool(AI_CONFIG_IMPORT_COLLADA_IGNORE_UP_DIRECTION, true);
   importer.SetPropertyBool(AI_CONFIG_IMPORT_NO_SKELETON_MESHES, true);
-  const aiScene* const scene = importer.ReadFileFromMemory(checked.data(), checked.size(), 0, extension.c_str() + 1);
+  const aiScene* const scene = importer.ReadFileFromMemory(vetted.data(), vetted.size(), 0, extension.c_str() + 1);
   if (!scene || !scene->mRootNode) {
     throw FileError(file, 0, "Assimp cannot read it: " + in_quotes(importer.GetErrorString()));
   }

@@ -1,26 +1,14 @@
-#include "urdf/mesh_checks.hpp"
+#include "urdf/vetted_mesh.hpp"
 
 #include <cstdint>
-#include <map>
 #include <utility>
 
 #include "text.hpp"
 #include "urdf/description.hpp"
 #include "urdf/mesh.hpp"
-#include "urdf/xml.hpp"
 
 namespace cfs45::detail {
 namespace {
-
-/// Takes the first word off `text`; empty at the end.
-std::string_view take_word(std::string_view& text) {
-  const auto is_blank = [](unsigned char c) { return c <= ' '; };
-  const auto begin = std::find_if_not(text.begin(), text.end(), is_blank),
-             end = std::find_if(begin, text.end(), is_blank);
-  const std::string_view word = text.substr(begin - text.begin(), end - begin);
-  text.remove_prefix(end - text.begin());
-  return word;
-}
 
 /// Calls `take(line number, first word, rest)` for each line that has a word.
 template <class Take>
@@ -35,7 +23,7 @@ void for_each_statement(std::string_view text, const Take& take) {
 void copy_vertex(std::string_view& words, const std::string& file, int line, std::string& out) {
   for (int axis = 0; axis < 3; ++axis) {
     const std::string_view word = take_word(words);
-    const auto value = parse_number(word, word.find(',') == std::string_view::npos ? '.' : ',');
+    const auto value = parse_mesh_number(word);
     if (!value || !(std::abs(*value) <= largest_length)) {
       throw FileError(file, line, "a vertex needs three numbers within 1e6, not " + in_quotes(word));
     }
@@ -45,7 +33,7 @@ void copy_vertex(std::string_view& words, const std::string& file, int line, std
   out += '\n';
 }
 
-std::string checked_text_stl(const std::string& text, const std::string& file) {
+std::string vet_text_stl(const std::string& text, const std::string& file) {
   std::string out = "solid mesh\n";
   int vertices = 0;
   bool open = false;
@@ -65,7 +53,7 @@ std::string checked_text_stl(const std::string& text, const std::string& file) {
   return out + "endsolid mesh\n";
 }
 
-std::string checked_stl(std::string bytes, const std::string& file) {
+std::string vet_stl(std::string bytes, const std::string& file) {
   constexpr std::size_t title = 80, header = 84, per_facet = 50;
   std::uint64_t facets = 0;
   for (std::size_t i = header; i > title && bytes.size() >= header; --i) {
@@ -80,11 +68,11 @@ std::string checked_stl(std::string bytes, const std::string& file) {
   if (start.find("facet") == std::string::npos) {
     throw FileError(file, 0, "not a whole STL file: it has no facet as text, and as binary its size is wrong");
   }
-  return checked_text_stl(decode_text(std::move(bytes), file), file);
+  return vet_text_stl(decode_text(std::move(bytes), file), file);
 }
 
 /// Only vertices and faces go on: materials and groups do not matter, and free-form surfaces would be skipped.
-std::string checked_obj(std::string text, const std::string& file) {
+std::string vet_obj(std::string text, const std::string& file) {
   for (std::size_t at = text.find("\\\n"); at != std::string::npos; at = text.find("\\\n", at))
     text.replace(at, 2, "  ");
   std::string out;
@@ -111,62 +99,20 @@ std::string checked_obj(std::string text, const std::string& file) {
       throw FileError(file, line, in_quotes(keyword) + " is not supported; a mesh is made of v and f lines");
     }
   });
+  if (out.find('f') == std::string::npos) throw FileError(file, 0, "the mesh has no faces");
   return "o mesh\n" + out;
 }
 
-/// Assimp skips a reference that it cannot resolve, recurses without end on a node that holds itself, and allocates
-/// what a count says.
-class ColladaCheck {
- public:
-  ColladaCheck(const std::string& text, const std::string& file) : xml_(text, file, "COLLADA"), size_(text.size()) {
-    index(xml_.root());
-    for (const XmlElement* scenes : xml_.children(xml_.root(), "library_visual_scenes")) expand(*scenes, 0);
-  }
-
- private:
-  void index(const XmlElement& element) {
-    if (const char* id = element.Attribute("id")) by_id_.emplace(std::string(element.Name()) + '#' + id, &element);
-    for (const char* attribute : {"count", "stride", "offset"}) {
-      if (element.Attribute(attribute) && element.Unsigned64Attribute(attribute, size_) >= size_) {
-        xml_.fail(element, std::string("the ") + attribute + " of " + tag_of(element) + " cannot be right");
-      }
-    }
-    for (const XmlElement* child : xml_.children(element)) index(*child);
-  }
-
-  void expand(const XmlElement& element, int depth) {
-    if (depth > 200 || ++visited_ > 1'000'000) xml_.fail(element, "nodes hold themselves, or are too many");
-    const std::string_view name = element.Name();
-    if (name == "instance_controller") xml_.fail(element, "skinned meshes are not supported");
-    if (name == "instance_node" || name == "instance_geometry") {
-      const std::string url = xml_.text(element, "url");
-      const auto found = by_id_.find(std::string(name.substr(std::string_view("instance_").size())) + url);
-      if (found == by_id_.end()) xml_.fail(element, in_quotes(url) + " is not in this file");
-      if (name == "instance_node") return expand(*found->second, depth + 1);
-      if (!found->second->FirstChildElement("mesh")) xml_.fail(*found->second, "only <mesh> geometry is supported");
-      return;
-    }
-    for (const XmlElement* child : xml_.children(element)) expand(*child, depth + 1);
-  }
-
-  XmlFile xml_;
-  std::uint64_t size_;
-  std::map<std::string, const XmlElement*> by_id_;
-  long visited_ = 0;
-};
-
 }  // namespace
 
-std::string checked_mesh(std::string bytes, const std::string& extension, const std::string& file) {
+std::string vet_mesh(std::string bytes, const std::string& extension, const std::string& file) {
   if (std::string_view(bytes).substr(0, 100).find("git-lfs") != std::string_view::npos) {
     throw FileError(file, 0, "this is a Git LFS pointer, not the mesh; fetch it with `git lfs pull`");
   }
-  if (extension == ".stl") return checked_stl(std::move(bytes), file);
-  if (extension == ".obj") return checked_obj(decode_text(std::move(bytes), file), file);
+  if (extension == ".stl") return vet_stl(std::move(bytes), file);
+  if (extension == ".obj") return vet_obj(decode_text(std::move(bytes), file), file);
   if (extension != ".dae") throw FileError(file, 0, "a mesh must be an .stl, .obj or .dae file");
-  std::string text = decode_text(std::move(bytes), file);
-  const ColladaCheck check(text, file);
-  return text;
+  return vet_collada(decode_text(std::move(bytes), file), file);
 }
 
 }  // namespace cfs45::detail
