@@ -54,6 +54,24 @@ TEST(SafeWaypoints, DoesNotCutACornerIntoAWall) {
   EXPECT_GT(drive.least_clearance({post}, 1), 0);
 }
 
+TEST(SafeWaypoints, GoesStraightOnceItsCurveHasMetAWall) {
+  const std::vector<Angles> list{{0, -1.2, -1.2, 0, 0, 0}};
+  const auto swinging = [] {
+    Drive drive(swing_start);
+    drive.run(State<6>(swing_end), {}, 0.9);
+    return drive;
+  };
+  Drive unhindered = swinging(), drive = swinging();
+  unhindered.run(list, {}, 5);
+  const auto is_less_turned = [](const State<6>& one, const State<6>& other) {
+    return one.position[0] < other.position[0];
+  };
+  const Angles widest = std::max_element(unhindered.track.begin(), unhindered.track.end(), is_less_turned)->position;
+  const Body post = Body::sphere(xarm6_rods(widest + 0.07 * Angles::Unit(0)).back().a, 0.001);
+  ASSERT_LT(unhindered.least_clearance({post}, 1), 0);
+  EXPECT_EQ(drive.run(list, scene_of({post}), 5).verdict, SafeVerdict::reaches);
+}
+
 TEST(SafeWaypoints, RunsAClosedLoopWithDuplicatesOnce) {
   const std::vector<Angles> loop{swing_start, swing_start, zigzag[1], zigzag[1], zigzag[2], swing_start};
   Drive drive(swing_start);
@@ -126,6 +144,32 @@ TEST(SafeOwnTrajectory, IsRejoinedAfterSlowingAndStopping) {
     }
     EXPECT_LT(farthest, 0.05);
   }
+}
+
+TEST(SafeOwnTrajectory, IsRejoinedNearbyThoughTheVelocityLimitsAreFarAboveIt) {
+  const Trajectory<6> own = long_trajectory(Profile::smooth);
+  Limits<6> limits = xarm6().limits<6>();
+  limits.max_velocity.setConstant(1e6);
+  Drive drive(swing_start);
+  drive.generator = SafeGenerator<6>(xarm6(), limits, swing_start);
+  drive.run(own, {}, 0.3);
+  drive.run(own, scene_of({Body::sphere({0, 0, 0.3}, 1)}), 0.5);
+  EXPECT_TRUE(drive.state().velocity.isZero(0));
+  EXPECT_EQ(drive.run(own, {}, own.duration() + 0.5).verdict, SafeVerdict::reaches);
+  for (const Angles& corner : zigzag) EXPECT_LT(nearest_approach(drive, corner), 0.02);
+}
+
+TEST(SafeOwnTrajectory, ThatIsARoundingErrorBeyondTheLimitsIsRejoinedAtFullSpeed) {
+  Limits<6> loose = xarm6().limits<6>();
+  loose.max_velocity *= 1 + 1e-8;
+  Trajectory<6> own;
+  const Angles far = swing_start + 7 * Angles::Unit(0);
+  ASSERT_TRUE(generate(State<6>(swing_start), State<6>(far), loose, own, {Profile::fast}).ok());
+  Drive drive(swing_start);
+  drive.run(own, {}, 0.3);
+  drive.run(own, scene_of({Body::sphere({0, 0, 0.3}, 1)}), 0.5);
+  drive.run(own, {}, own.duration() + 0.2);
+  EXPECT_EQ(drive.state().position, far);
 }
 
 TEST(SafeOwnTrajectory, MustKeepTheLimits) {

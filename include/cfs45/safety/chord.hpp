@@ -20,17 +20,17 @@ class Chord {
 
   /// The motion need only be continuous in position.
   [[gnu::flatten]] void set(const PieceTable& table, double from, double to) noexcept {
+    const double rate = to > from ? 1 / (to - from) : 0;
     for (int joint = 0; joint < table.joints(); ++joint) {
+      if (to > from && set_within_piece(table, joint, from, to, rate)) continue;
       const double first = from_[joint] = table.at(joint, from).p;
       const double last = to_[joint] = table.at(joint, to).p;
-      double stray = 0;
-      if (to > from) {
-        const double slope = (last - first) / (to - from);
-        for_each_part(table, joint, from, to, [&](const Piece& piece, double begin, double end) {
-          stray = std::max(stray, stray_of(piece, begin, end, first + slope * (begin - from), slope));
-        });
-      }
-      joints_[joint].stray = stray;
+      const double slope = (last - first) * rate;
+      double& stray = joints_[joint].stray = 0;
+      if (to == from) continue;
+      for_each_part(table, joint, from, to, [&](const Piece& piece, double begin, double end) {
+        stray = std::max(stray, stray_of(piece, begin, end, first + slope * (begin - from), slope));
+      });
     }
     summarize();
   }
@@ -73,6 +73,21 @@ class Chord {
     double turned_before = 0;  // the sum of `travel` over the earlier revolute joints
   };
 
+  /// The common case, at half the cost. Returns false if the times are not inside one piece, or the table's last.
+  bool set_within_piece(const PieceTable& table, int joint, double from, double to, double rate) noexcept {
+    const int index = table.find(joint, from);
+    const Piece& piece = table.row(joint)[index];
+    const bool is_last = index + 1 == table.count(joint);
+    const double local_end = to - piece.start;
+    if (local_end > piece.duration || (!is_last && to >= table.row(joint)[index + 1].start)) return false;
+    const Point first = point_at(piece, from - piece.start), last = point_at(piece, local_end);
+    from_[joint] = first.p;
+    to_[joint] = to < table.duration() ? last.p : table.last(joint).p;
+    const Interval level = enclose_position(first, last, to - from, (to_[joint] - first.p) * rate);
+    joints_[joint].stray = std::max(first.p - level.low, level.high - first.p) + rounding_of(piece, local_end);
+    return true;
+  }
+
   /// The most that a piece differs, between two times, from the line that starts at `line` then.
   static double stray_of(const Piece& piece, double begin, double end, double line, double slope) noexcept {
     const double local_end = std::min(end - piece.start, piece.duration);
@@ -80,9 +95,13 @@ class Chord {
     const Point last = point_at(piece, local_end);
     const Interval level = enclose_position(point_at(piece, local_begin), last, local_end - local_begin, slope);
     const double held = last.p - slope * (end - begin);  // a piece may end a rounding error before the next
+    return std::max({line - level.low, level.high - line, std::abs(held - line)}) + rounding_of(piece, local_end);
+  }
+
+  static double rounding_of(const Piece& piece, double local_time) noexcept {
     double terms = 0;
-    for (std::size_t k = 6; k > 0; --k) terms = terms * local_end + std::abs(piece.coefficients[k - 1]);
-    return std::max({line - level.low, level.high - line, std::abs(held - line)}) + rounding_allowance * terms;
+    for (std::size_t k = 6; k > 0; --k) terms = terms * local_time + std::abs(piece.coefficients[k - 1]);
+    return rounding_allowance * terms;
   }
 
   void summarize() noexcept {

@@ -87,6 +87,19 @@ class Mover {
     return in_range(limits(), out, [&](const LimitsView& kept) { return plan_stop(start.view(), kept, options, out); });
   }
 
+  /// Brings a state within the velocity and acceleration limits. Returns whether that took more than rounding.
+  bool clamp(StateBuffer& state) const noexcept {
+    double change = 0;
+    for (int joint = 0; joint < joints_; ++joint) {
+      const Bounds b = limits()[joint];
+      const Point x = state.view()[joint],
+                  kept{x.p, std::clamp(x.v, b.v_min, b.v_max), std::clamp(x.a, b.a_min, b.a_max)};
+      change = std::max({change, std::abs(kept.v - x.v), std::abs(kept.a - x.a)});
+      state.set(joint, kept);
+    }
+    return change > 0.1 * continuity_tolerance;
+  }
+
   /// The first joint that passes a limit by more than another generator's rounding, or -1.
   int joint_beyond_limits(const PieceTable& table) const noexcept {
     for (int joint = 0; joint < joints_; ++joint) {

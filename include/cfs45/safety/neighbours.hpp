@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "cfs45/core/numbers.hpp"
+#include "cfs45/robot/chain.hpp"
 #include "cfs45/scene/scene.hpp"
 
 namespace cfs45::detail {
@@ -20,9 +21,9 @@ struct AxisBox {
     return {one.a.cwiseMin(one.b).cwiseMin(other.a.cwiseMin(other.b)) - reach,
             one.a.cwiseMax(one.b).cwiseMax(other.a.cwiseMax(other.b)) + reach};
   }
-  void include(const AxisBox& box, double extra = 0) noexcept {
-    lower = lower.cwiseMin(box.lower - Vector3d::Constant(extra));
-    upper = upper.cwiseMax(box.upper + Vector3d::Constant(extra));
+  void include(const AxisBox& box) noexcept {
+    lower = lower.cwiseMin(box.lower);
+    upper = upper.cwiseMax(box.upper);
   }
   bool contains(const AxisBox& box) const noexcept {
     return (box.lower - lower).cwiseMin(upper - box.upper).minCoeff() >= 0;
@@ -34,6 +35,23 @@ struct AxisBox {
     return (apart + apart.cwiseAbs()).squaredNorm() > 4 * distance * distance;  // twice the positive part, unbranched
   }
 };
+
+/// Two links that are checked against each other, and their run of `Chain::pairs`.
+struct LinkPair {
+  int inner, outer, begin, end;
+};
+
+inline std::vector<LinkPair> link_pairs_of(const Chain& chain) {
+  std::vector<LinkPair> runs;
+  for (int index = 0; index < static_cast<int>(chain.pairs.size()); ++index) {
+    const int inner = chain.capsules[chain.pairs[index].first].link,
+              outer = chain.capsules[chain.pairs[index].second].link;
+    if (runs.empty() || runs.back().inner != inner || runs.back().outer != outer)
+      runs.push_back({inner, outer, index, index});
+    ++runs.back().end;
+  }
+  return runs;
+}
 
 class Neighbours {
  public:
@@ -63,14 +81,16 @@ class Neighbours {
  private:
   static constexpr int capacity = 1024;
 
-  void list(const AxisBox& box, double time) noexcept {
-    region_.include(box, skin_);
-    until_ = std::max(until_, 2 * time);
+  [[gnu::flatten]] void list(const AxisBox& box, double time) noexcept {
+    region_.include({box.lower - Vector3d::Constant(skin_), box.upper + Vector3d::Constant(skin_)});
+    until_ = std::max(until_, 4 * time);
     const ObstacleBounds* const bounds = scene_->bounds();
     const int size = scene_->size();
+    const AxisBox region = region_;
+    const double margin = margin_, until = until_;
     int count = 0, index = 0;
     for (; index < size && count < capacity; ++index) {
-      if (!region_.is_clear_of(bounds[index], margin_ + bounds[index].max_speed * until_)) listed_[count++] = index;
+      if (!region.is_clear_of(bounds[index], margin + bounds[index].max_speed * until)) listed_[count++] = index;
     }
     count_ = count;
     unlisted_from_ = index;

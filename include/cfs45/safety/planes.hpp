@@ -68,7 +68,7 @@ struct Headway {
 };
 
 /// Both ends of the blended axis move on straight lines, so their gaps to a plane are linear in the share.
-inline Headway headway_behind(const Separation& plane, const Passage& passage, double share) noexcept {
+[[gnu::flatten]] inline Headway headway_behind(const Separation& plane, const Passage& passage, double share) noexcept {
   const double floor = plane.offset + passage.from.radius + passage.distance;
   Headway result;
   double gap = infinity;

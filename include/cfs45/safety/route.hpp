@@ -98,11 +98,9 @@ class Router {
   /// Caps each joint at `share` of the speed from which it can stop in `time`.
   void set_caps(const Mover& mover, double time, double share) noexcept {
     tool_cap_ = share * tool_share * max_tool_speed_;
-    ramp_time_ = 0;
     for (int joint = 0; joint < mover.joints(); ++joint) {
       const double cap = share * (time < infinity ? mover.stoppable_speed(joint, time) : mover.top_speed(joint));
       caps_[joint] = cap > 0 ? 1 / cap : 0;
-      ramp_time_ = std::max(ramp_time_, mover.stopping_time(joint, cap));
     }
   }
 
@@ -115,19 +113,22 @@ class Router {
     return true;
   }
 
-  /// From the arm's state at `phase` onto the regular trajectory: to a steady speed at the caps, or to full speed where
-  /// that is less. The bridge lasts at least `time`, unless it comes to the end.
-  bool rejoin(Mover& mover, const PieceTable& regular, double phase, const StateBuffer& arm, double time,
+  /// From the arm's state at `phase` onto the regular trajectory: to full speed, or where the caps bind to a steady
+  /// speed at them, over at least `capped_time` seconds.
+  bool rejoin(Mover& mover, const PieceTable& regular, double phase, const StateBuffer& arm, double capped_time,
               Route& route) noexcept {
-    constexpr int attempts = 3;
+    constexpr int attempts = 4;
     const double first = load(arm);
-    time = std::max({time, 1.25 * ramp_time_, 3 * period_});
-    for (int joint = 0; joint < mover.joints() && first > 1; ++joint) {
-      time = std::max(time, 1.25 * mover.stopping_time(joint, std::abs(arm.velocity[joint])));
-    }
+    const bool starts_capped = slow_sample(regular, phase);
+    double time = std::max({time_to_match(mover, arm), 3 * period_, starts_capped ? capped_time : 0});
     for (int attempt = 1; attempt <= attempts; ++attempt, time *= 2) {
       route.phasing = walk(regular, phase, first, time);
-      const bool is_capped = slow_sample(regular, route.phasing.join);
+      bool is_capped = slow_sample(regular, route.phasing.join);
+      if (is_capped && time < capped_time && attempt == 1) {
+        time = 0.5 * capped_time;
+        continue;
+      }
+      is_capped = mover.clamp(sample_) || is_capped;
       Options options;
       options.min_duration = route.phasing.bridge;
       if (mover.move(arm, sample_.view(), options, bridge_).code != Code::ok) continue;
@@ -198,22 +199,39 @@ class Router {
     return std::max(joint_load(state), tool_speed_.at(state.position.data(), state.velocity.data()) / tool_cap_);
   }
 
-  /// The rate of the phase at which the regular trajectory has that load, or 1 if it is slower. Sets `sample_`.
-  double rate_for(const PieceTable& regular, double phase, double wanted) noexcept {
+  /// The load of the regular trajectory at that phase. Sets `sample_`.
+  double load_at(const PieceTable& regular, double phase) noexcept {
     sample_.set(regular, phase);
-    const double own = load(sample_);
-    return own > wanted ? wanted / own : 1;
+    return load(sample_);
   }
 
-  /// Where a load that goes evenly from `first` to 1 in `time` seconds leads. The bridge is shorter if that is the end.
+  /// Time enough for a gentle change from the arm's speed to that of `sample_`, and to make up the way between them.
+  double time_to_match(const Mover& mover, const StateBuffer& arm) const noexcept {
+    double time = 0;
+    for (int joint = 0; joint < mover.joints(); ++joint) {
+      const double speed = std::max(std::abs(arm.velocity[joint]), std::abs(sample_.velocity[joint]));
+      time = std::max(time, mover.stopping_time(joint, speed));
+    }
+    for (int joint = 0; joint < mover.joints(); ++joint) {
+      const double apart = std::abs(arm.position[joint] - sample_.position[joint]);
+      const auto is_short = [&] { return caps_[joint] > 0 && 4 * apart > time * mover.stoppable_speed(joint, time); };
+      for (int stretch = 0; stretch < 24 && is_short(); ++stretch) {
+        time = std::max(1.5 * time, period_);
+      }
+    }
+    return 1.25 * time;
+  }
+
+  /// Where an even change of speed leads in `time` seconds, from the load `first` to the caps or to full speed. The
+  /// bridge is shorter if that is the end.
   Phasing walk(const PieceTable& regular, double phase, double first, double time) noexcept {
     constexpr int steps = 4;
-    const double step = time / steps;
-    Phasing phasing{phase, rate_for(regular, phase, first), phase, 0};
+    const double step = time / steps, own_first = load_at(regular, phase);
+    Phasing phasing{phase, own_first > first ? first / own_first : 1, phase, 0};
     double rate = phasing.start_rate;
     for (int index = 0; index < steps && phasing.join < regular.duration(); ++index) {
-      const double wanted = first + (1 - first) * (index + 0.5) / steps;
-      rate = rate_for(regular, phasing.join + 0.5 * step * rate, wanted);
+      const double share = (index + 0.5) / steps, own = load_at(regular, phasing.join + 0.5 * step * rate);
+      rate = std::min(phasing.start_rate + share * (1 - phasing.start_rate), (first + share * (1 - first)) / own);
       const double left = regular.duration() - phasing.join;
       phasing.bridge += std::min(step, left / rate);
       phasing.join = step * rate < left ? phasing.join + step * rate : regular.duration();
@@ -224,8 +242,8 @@ class Router {
   /// Makes `sample_` the state at `phase` of a motion that keeps to the caps.
   /// Returns whether they bind.
   bool slow_sample(const PieceTable& regular, double phase) noexcept {
-    const double rate = rate_for(regular, phase, 1 + 1e-6);
-    if (rate == 1) return false;
+    const double rate = 1 / load_at(regular, phase);
+    if (rate > 1 - 1e-6) return false;
     double along = 0, square = 0;
     for (std::size_t joint = 0; joint < caps_.size(); ++joint) {
       const double weighted = sample_.velocity[joint] * caps_[joint] * caps_[joint];
@@ -245,7 +263,7 @@ class Router {
   double period_;
   std::vector<double> caps_;  // the inverse of each joint's, or zero if it is locked
   double tool_cap_ = infinity;
-  double ramp_time_ = 0;  // s to stop from the caps
+
   StateBuffer sample_;
   PieceTable bridge_;
 };

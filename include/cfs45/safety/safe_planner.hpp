@@ -91,7 +91,9 @@ class SafePlanner {
     if (early > due && aim_at(early).code == Code::ok && cuts_corner_freely(sighting)) {
       return head_for(plan, sighting, goal, {});
     }
-    if (!is_new && due == running_.goal.waypoint) return go_on(plan, sighting, running_.regular);
+    // A wall in the way of the curve that the arm was on need not be in the way of the straight line from rest.
+    goes_straight_ = is_at_wall_ && !goes_straight_;
+    if (!is_new && due == running_.goal.waypoint && !goes_straight_) return go_on(plan, sighting, running_.regular);
     const Status status = aim_at(due);
     return head_for(plan, sighting, goal, status);
   }
@@ -104,7 +106,7 @@ class SafePlanner {
   }
 
  private:
-  /// A plan that static obstacles cut short must gain as much as the fastest joint covers in this time [s].
+  /// A plan that static obstacles cut short must gain what a joint covers at speed in this time [s].
   static constexpr double least_gain = 0.01;
 
   /// All that belongs to one plan but its table.
@@ -217,6 +219,7 @@ class SafePlanner {
       return commit(plan, sighting, ahead.free);
     }
     if (is_too_fast && has_route && tries(first, ahead)) return commit(plan, sighting, ahead.free);
+    is_at_wall_ = ahead.is_wall && elapsed_ >= plan.duration();
     return fall_back(plan, sighting, ahead.free.free() ? guard_.refusal() : ahead.free);
   }
 
@@ -247,7 +250,8 @@ class SafePlanner {
   bool gains(const PieceTable& plan) const noexcept {
     if (elapsed_ + options_.period <= running_.route.stop_at) return true;
     for (int joint = 0; joint < plan.joints(); ++joint) {
-      if (std::abs(draft_.last(joint).p - plan.last(joint).p) > least_gain * mover_.top_speed(joint)) return true;
+      if (std::abs(draft_.last(joint).p - plan.last(joint).p) > least_gain * mover_.stoppable_speed(joint, 1))
+        return true;
     }
     return false;
   }
@@ -289,6 +293,7 @@ class SafePlanner {
   }
 
   void take_draft(PieceTable& plan, const Sighting& sighting, bool is_certified) noexcept {
+    is_at_wall_ = false;
     next_.start = sighting.now;
     next_.is_certified = is_certified;
     next_.is_excused = is_certified && guard_.has_excused();
@@ -327,6 +332,7 @@ class SafePlanner {
   PieceTable draft_, plan_before_;
   Clock clock_, clock_before_;
   bool has_undo_ = false;
+  bool is_at_wall_ = false, goes_straight_ = false;
   double pace_ = infinity;      // s that a stop may take
   double unhindered_pace_ = 0;  // s that one takes from the velocity limits
 };

@@ -31,12 +31,14 @@ class Sweep {
       : chain_(robot.chain()),
         size_(arm_size(chain_)),
         chord_(chain_),
-        neighbours_(0.35 * size_),
+        neighbours_(0.5 * size_),
         here_(chain_),
         ahead_(chain_),
         start_(chain_),
         sags_(chain_.capsules.size()),
-        boxes_(chain_.capsules.size()) {
+        boxes_(chain_.capsules.size()),
+        link_boxes_(robot.links()),
+        link_pairs_(link_pairs_of(chain_)) {
     for (const ChainCapsule& capsule : chain_.capsules) {
       radii_.push_back(enclosing_radii(chain_, capsule.frame, capsule.shape.a, capsule.shape.b));
       if (capsule.frame == 0) ++first_moving_;
@@ -131,7 +133,9 @@ class Sweep {
 
   template <class SetChord>
   Certificate advance(SetChord&& set_chord, double from, double to, double age, bool quits_early) noexcept {
-    double now = from, length = to - from;
+    // One update's motions are much like the last one's, so the step that fitted those is tried first.
+    double& opening = openings_[quits_early ? 1 : 0];
+    double now = from, length = has_cushion_ ? std::min(to - from, opening) : to - from;
     bool is_placed = false;
     while (has_work()) {
       const double next = now + 1.2 * length < to ? now + length : to;
@@ -144,6 +148,7 @@ class Sweep {
         length *= sag < 64 ? 0.8 / std::sqrt(sag) : 0.1;
         continue;
       }
+      if (now == from && !is_placed) opening = length > 0 ? 0.85 * length / std::sqrt(sag) : infinity;
       if (!is_placed) place(here_, chord_.from());
       place(ahead_, chord_.to());
       const Limit limit = step(age + now, age + next);
@@ -182,53 +187,78 @@ class Sweep {
     return chord_.sag(radii_[capsule], base) + least_gap + rounding_allowance * size_;
   }
 
+  /// Around what each capsule and link sweeps from `here_` to `ahead_`. Returns the one around all that moves.
+  [[gnu::flatten]] AxisBox set_boxes() noexcept {
+    AxisBox arm, link;
+    for (int capsule = 0; capsule < static_cast<int>(boxes_.size()); ++capsule) {
+      const int index = chain_.capsules[capsule].link;
+      const AxisBox box = AxisBox::around(here_.capsule(capsule), ahead_.capsule(capsule), sags_[capsule]);
+      if (capsule > 0 && chain_.capsules[capsule - 1].link != index) link = {};
+      link.include(box);
+      if (capsule >= first_moving_) arm.include(box);
+      boxes_[capsule] = box;
+      link_boxes_[index] = link;
+    }
+    return arm;
+  }
+
   /// Checks every pair between `here_` and `ahead_`. The times count from the sighting.
   Limit step(double begin, double end) noexcept {
     const auto capsules = static_cast<int>(boxes_.size());
-    AxisBox arm;
-    for (int capsule = 0; capsule < capsules; ++capsule) {
-      boxes_[capsule] = AxisBox::around(here_.capsule(capsule), ahead_.capsule(capsule), sags_[capsule]);
-      if (capsule >= first_moving_) arm.include(boxes_[capsule]);
-    }
+    const AxisBox arm = set_boxes();
     Limit limit;
     if (moving_ != Moving::grow) begin = end = 0;
     neighbours_.visit_near(arm, end, [&](const ObstacleBounds& bounds) {
       if (moving_ == Moving::ignore && bounds.max_speed > 0) return true;
       const Obstacle& obstacle = scene_->obstacle(bounds.id);
-      const double reach = margin_ + cushion + bounds.max_speed * end;
+      const double grown = obstacle.max_speed * begin, growth = obstacle.max_speed * (end - begin);
+      const Separation* shared = nullptr;  // a plane that suits one capsule often does for the next
       for (int capsule = capsules - 1; capsule >= first_moving_ && limit.share > 0; --capsule) {
-        if (boxes_[capsule].is_clear_of(bounds, reach) || obstacle.may_touch(chain_.capsules[capsule].link)) continue;
-        const Passage passage{here_.capsule(capsule), ahead_.capsule(capsule), sags_[capsule],
-                              obstacle.max_speed * begin, obstacle.max_speed * (end - begin)};
-        check({capsule, bounds.id, -1}, passage, obstacle, limit);
+        if (boxes_[capsule].is_clear_of(bounds, margin_ + cushion + grown + limit.share * growth) ||
+            obstacle.may_touch(chain_.capsules[capsule].link))
+          continue;
+        const Pair pair{capsule, bounds.id, -1};
+        Separation& plane = planes_[pair];
+        if (shared != nullptr && plane.offset == infinity) plane = *shared;
+        shared = &plane;
+        check(pair, {here_.capsule(capsule), ahead_.capsule(capsule), sags_[capsule], grown, growth}, obstacle, plane,
+              limit);
       }
       return limit.share > 0;
     });
-    for (const CapsulePair& pair : chain_.pairs) {
-      if (limit.share == 0) break;
-      if (boxes_[pair.second].is_clear_of(boxes_[pair.first], margin_ + cushion)) continue;
-      const ChainCapsule& inner = chain_.capsules[pair.first];
-      const Passage passage{seen_from(here_.frame(inner.frame), here_.capsule(pair.second)),
-                            seen_from(ahead_.frame(inner.frame), ahead_.capsule(pair.second)),
-                            sag_of(pair.second, inner.frame), 0, 0};
-      check({pair.second, -1, pair.first}, passage, inner.shape, limit);
+    for (const LinkPair& links : link_pairs_) {
+      if (link_boxes_[links.outer].is_clear_of(link_boxes_[links.inner], margin_ + cushion)) continue;
+      for (int index = links.begin; index < links.end && limit.share > 0; ++index)
+        check_self(chain_.pairs[index], limit);
     }
     return limit;
   }
 
+  /// In the inner capsule's frame, where only the joints between the two count.
+  void check_self(const CapsulePair& capsules, Limit& limit) noexcept {
+    const auto [first, second] = capsules;
+    if (boxes_[second].is_clear_of(boxes_[first], margin_ + cushion)) return;
+    const ChainCapsule& inner = chain_.capsules[first];
+    const Passage passage{seen_from(here_.frame(inner.frame), here_.capsule(second)),
+                          seen_from(ahead_.frame(inner.frame), ahead_.capsule(second)), sag_of(second, inner.frame), 0,
+                          0};
+    const Pair pair{second, -1, first};
+    check(pair, passage, inner.shape, planes_[pair], limit);
+  }
+
   /// Lowers `limit` to the headway of one pair. `passage` comes without the margin.
   template <class Body>
-  void check(const Pair& pair, Passage passage, const Body& body, Limit& limit) noexcept {
+  void check(const Pair& pair, Passage passage, const Body& body, Separation& plane, Limit& limit) noexcept {
     if (!has_work()) {
       limit = {{0}};
       return;
     }
     const double grown = passage.distance;
     passage.distance = grown + margin_of(pair);
-    Headway found = headway(passage, body, limit.share, planes_[pair], work_);
+    Headway found = headway(passage, body, limit.share, plane, work_);
     if (found.share < limit.share && excuse(pair)) {
       passage.distance = grown + margin_of(pair);
-      found = headway(passage, body, limit.share, planes_[pair], work_);
+      found = headway(passage, body, limit.share, plane, work_);
     }
     if (found.share >= limit.share) return;
     const double finest = resolution + coarseness_ * (grown + found.share * passage.growth);
@@ -313,6 +343,7 @@ class Sweep {
   std::array<Excuse, 64> excused_{};
   int excused_count_ = 0;
   Pair limiting_;
+  std::array<double, 2> openings_{infinity, infinity};  // s, for `run` and for `passes`
   double coarseness_ = 0, expected_contact_ = 0;
 
   Chord chord_;
@@ -320,7 +351,8 @@ class Sweep {
   PlaneCache planes_;
   Posture here_, ahead_, start_;
   std::vector<double> sags_;
-  std::vector<AxisBox> boxes_;
+  std::vector<AxisBox> boxes_, link_boxes_;
+  std::vector<LinkPair> link_pairs_;
 };
 
 }  // namespace cfs45::detail
