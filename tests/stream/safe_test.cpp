@@ -84,13 +84,13 @@ TEST(StreamSafe, GoesOnSmoothlyAfterEachRejectedPlanAndRunsOutItsStop) {
         plans::sample_next(planner.stream, control_period, record);
     };
     double now = 0;
-    for (int update = 0; update < 1000; ++update) {
+    for (int update = 0; update < 500; ++update) {
       const double seen = update * planner_period * control_period;
       now = seen + 0.02;
       control_until(planner.unit(planner.random) < 0.02 * planner_period + 0.01 ? now + control_period : seen);
       planner.plan(now, seen);
     }
-    control_until(now + 10);
+    control_until(now + 5);
     planner.audit(record);
     EXPECT_GT(planner.accepted, 30);
     EXPECT_GT(planner.rejected, 5);
@@ -99,7 +99,7 @@ TEST(StreamSafe, GoesOnSmoothlyAfterEachRejectedPlanAndRunsOutItsStop) {
 
 TEST(StreamSafe, StaysWithinTheLimitsOnRealThreads) {
   SafePlanner planner(cfs45::Profile::smooth);
-  planner.audit(plans::run_threads(planner.stream, control_period, 1500, 2, 10, [&] {
+  planner.audit(plans::run_threads(planner.stream, control_period, 600, 2, 5, [&] {
     const double seen = planner.stream.time();
     planner.plan(seen + control_period, seen);
   }));

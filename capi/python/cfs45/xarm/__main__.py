@@ -108,7 +108,8 @@ def _stand_in(arguments: argparse.Namespace) -> None:
         while not ended:
             time.sleep(_RECORD_PERIOD)
             _drain(stand_in, record, origin)
-            if error != (error := stand_in.controller.error) and error:
+            earlier, error = error, stand_in.controller.error
+            if error not in (0, earlier):
                 print(ArmError(error=error), flush=True)
 
 

@@ -55,7 +55,7 @@ class Motion(ABC):
     @property
     def reached(self) -> bool:
         """Once it has ended: whether that is at the last waypoint."""
-        return not self._stopping
+        return not self._stopping and self._plan_is_final()
 
     def start(self, measured: Angles) -> None:
         """Plans from rest at `measured` through the waypoints that are left."""
@@ -85,17 +85,18 @@ class Motion(ABC):
                 return
 
     def has_ended(self, time: float) -> bool:
-        return time - self._plan_start >= self._plan.duration and (self._stopping or self._plan_is_final())
+        has_run_out = time - self._plan_start >= self._plan.duration
+        return has_run_out and (self._brake_asked_at <= time or self._plan_is_final())
 
     def _certified_stop(self, state: cfs45.State, profile: Profile) -> cfs45.Trajectory | None:
         """A stop leaves the certified curve, so it needs a certificate of its own."""
         try:
             stop = cfs45.stop(state, self._limits, profile=profile)
+            if stop.duration == 0:
+                return stop
             certificate = self._certifier.certify(stop, self._scene, margin=self._settings.margin, age=self._age)
         except cfs45.Error:
             return None
-        if stop.duration == 0:
-            return stop
         # The bound on tool speed is about 1% loose, and the stop may start at the cap.
         is_slow = self._certifier.tool_speed(stop) <= 1.02 * self._settings.max_tool_speed
         return stop if stop.status.code == "ok" and certificate.free and is_slow else None
