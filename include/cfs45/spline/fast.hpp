@@ -78,7 +78,7 @@ class Synchroniser {
       fit_packs();
       for (int pack = 0; pack < pack_count_; ++pack) {
         const unsigned left_over = used_lanes(pack) & ~fitted_[pack];
-        for (int k = 0; left_over >> k != 0; ++k) {
+        for (int k = 0; left_over >> k != 0 && duration_ == tried; ++k) {
           const int index = pack * lanes + k;
           if (has_lane(left_over, k) && index != setter_ && !write_alone(index)) return no_duration;
         }
@@ -126,7 +126,7 @@ class Synchroniser {
   }
 
   void fit_packs() noexcept {
-    constexpr int patient_steps = 2, most_steps = 12;
+    constexpr int patient_steps = 2, most_steps = 8;
     const Pack total = splat(duration_);
     const auto wanted = [this](int pack) {
       return used_lanes(pack) & ~(setter_ >= 0 && setter_ / lanes == pack ? 1U << (setter_ % lanes) : 0);

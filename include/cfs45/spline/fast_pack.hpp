@@ -101,19 +101,22 @@ class CruiserPack {
 
   /// A guess at the whole move's least duration, from ramps that share one peak acceleration.
   Pack guess_duration() const noexcept {
-    const Pack v0 = from_.settled, v1 = to_.settled, settling0 = magnitude(from_.a), settling1 = magnitude(to_.a);
-    const Pack rest = distance_ - v0 * settling0 - v1 * settling1;
-    const Pack change = magnitude(v1 - v0);
-    const Pack peak =
-        lesser(lesser(from_.up, from_.down), greater(rough_cbrt(0.5 * magnitude(rest)), square_root(change)));
-    const Pack slowness = 1 / peak;
-    const Pack way = rest - 0.5 * (v0 + v1) * (change * slowness + peak);
-    const Pack sum = times_sign(v0 + v1, way);
-    const Pack room = times_sign(rest, way) - 0.5 * sum * peak + 0.5 * (v0 * v0 + v1 * v1) * slowness;
+    const RampPack direct(from_, to_.settled);
+    const Pack way = distance_ + direct.lag - to_.settled * (direct.duration + magnitude(to_.a));
+    // Facing that way, with each end extended along its jerk to zero acceleration.
+    const Pack a0 = times_sign(from_.a, way), a1 = times_sign(to_.a, way);
+    const Pack v0 = times_sign(from_.settled, way) - a0 * greater(a0, Pack{});
+    const Pack v1 = times_sign(to_.settled, way) - a1 * greater(a1, Pack{});
+    const Pack distance = times_sign(distance_, way) + v0 * a0 + v1 * a1;
     const Pack top = select(below(way, Pack{}), -v_min_, v_max_);
+
+    const Pack unheld = greater(rough_cbrt(0.5 * magnitude(way)), square_root(magnitude(v1 - v0)));
+    const Pack peak = lesser(lesser(from_.up, from_.down), unheld);
+    const Pack slowness = 1 / peak;
+    const Pack room = distance - 0.5 * (v0 + v1) * peak + 0.5 * (v0 * v0 + v1 * v1) * slowness;
     const Pack speed = square_root(greater(peak * (room + 0.25 * peak * peak * peak), Pack{})) - 0.5 * peak * peak;
     const Pack cruise = greater(room / top - (top * slowness + peak), Pack{});
-    return taken_ + (2 * lesser(speed, top) - sum) * slowness + 2 * peak + cruise + settling0 + settling1;
+    return taken_ + (2 * lesser(speed, top) - v0 - v1) * slowness + 2 * peak + cruise - a0 - a1;
   }
 
   /// From rest to rest, the farthest motion scaled down: joints with equal limits then move along a straight line.
