@@ -172,13 +172,16 @@ std::string audit_joint(const AnyPieces& pieces, double duration, const JointMov
       spans[order].add(reached[order]);
     }
     spans[0].add(curve.value(0, 0));
-    spans[0].add(curve.value(0, piece.duration / 2));
     curve.each_order(ranged ? 0 : 1, [&](int order, const PieceCurve::Cuts& cuts) {
       for (int i = 0; i < cuts.count; ++i) spans[order].add(curve.value(order, cuts.at[i]));
     });
   }
 
   const double wanted[] = {options.any_end_position ? reached[0] : move.target.p, move.target.v, move.target.a};
+  // A position's peak between its pieces' ends is costly to find, and needed only if the ends alone do not excuse a
+  // miss.
+  if (std::max(jumps[0], std::abs(reached[0] - wanted[0])) > options.end_tolerance * spans[0].size())
+    spans[0] = spans_of(pieces)[0];
   double unit = options.unit;
   for (int order = 0; order < 3; ++order, unit /= options.time_unit) {
     const double tolerance = options.end_tolerance * std::max(unit, spans[order].size());

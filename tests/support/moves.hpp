@@ -145,6 +145,9 @@ inline Move draw_move(Group group, Draws& draws, int joints = 6) {
   const double instant = draws.uniform(0, duration);
   for (JointMove& joint : move) {
     joint.start = SCurve(joint, duration).at(instant);
+    // Rounding must not put a start beyond a limit, from where a generator may think that it has to brake.
+    joint.start.a *= 1 - 1e-14;
+    joint.start.v *= 1 - 1e-14;
     joint.target = {group == Group::near ? joint.start.p + draws.within(0.3) : draws.within(M_PI)};
     if (group == Group::moving) joint.target = {joint.target.p, draws.within(2.5), draws.within(5)};
   }
