@@ -4,6 +4,7 @@
 #include <stdexcept>
 
 #include "cfs45/convert.hpp"
+#include "cfs45/spline/pack.hpp"
 #include "report.hpp"
 
 namespace cfs45::cli {
@@ -131,6 +132,6 @@ ExitCode run_convert(const SetupArguments& given, const ConvertArguments& argume
   return success;
 }
 
-std::string vector_instructions() { return Eigen::SimdInstructionSetsInUse(); }
+std::string vector_instructions() { return detail::instruction_set; }
 
 }  // namespace cfs45::cli

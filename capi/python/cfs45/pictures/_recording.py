@@ -1,0 +1,86 @@
+"""What a page shows, instant by instant."""
+
+import copy
+import math
+from dataclasses import dataclass
+from itertools import combinations
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .. import Certifier, Clearance, Error, Obstacle, Robot, SafeGenerator, SafeStep, Samples, Scene, Trajectory
+from .._arguments import Array
+
+STOP_POINTS = 16
+
+
+@dataclass(frozen=True, eq=False)
+class Commitment:
+    """What one safe update decided."""
+
+    step: SafeStep
+    plan: Array
+    """Positions from now until the plan is at rest."""
+    rest_at: float
+
+
+@dataclass(frozen=True, eq=False)
+class Frame:
+    time: float
+    position: Array
+    obstacles: list[Obstacle]
+    to_obstacles: Clearance
+    to_itself: Clearance
+    commitment: Commitment | None
+
+    @property
+    def clearance(self) -> float:
+        return min(self.to_obstacles.distance, self.to_itself.distance)
+
+
+class Recording:
+    """A motion among obstacles, for `view`. Add instants in order of time; each scene is copied."""
+
+    def __init__(self, robot: Robot) -> None:
+        self._to_itself, self._nothing = Certifier(robot), Scene()
+        self._robot = copy.copy(robot)
+        for link, other_link in combinations(range(robot.links), 2):
+            self._robot.allow_self_contact(link, other_link)
+        self._to_obstacles = Certifier(self._robot)
+        self._frames: list[Frame] = []
+
+    @classmethod
+    def of(cls, motion: Trajectory | Samples, robot: Robot, scene: Scene | None = None) -> "Recording":
+        """A whole motion among obstacles that stand still."""
+        if isinstance(motion, Samples):
+            times, positions = motion.time, motion.position
+        else:
+            times = np.linspace(0, motion.duration, min(math.ceil(250 * motion.duration), 100_000) + 1)
+            positions = motion.at(times).position
+        recording, scene = cls(robot), Scene() if scene is None else scene
+        obstacles = scene.obstacles
+        for time, position in zip(times, positions, strict=True):
+            recording._append(float(time), position, scene, obstacles)
+        return recording
+
+    def add(self, time: float, position: ArrayLike, scene: Scene) -> None:
+        self._append(time, position, scene, scene.obstacles)
+
+    def add_step(self, time: float, safe: SafeGenerator, step: SafeStep, scene: Scene) -> None:
+        """Call it after `step = safe.update(time, ...)`: it also keeps the verdict and the committed stop."""
+        rest_at = max(time, safe.plan_start + safe.plan.duration)
+        plan = safe.at(np.linspace(time, rest_at, STOP_POINTS)).position
+        self._append(time, plan[0], scene, scene.obstacles, Commitment(step, plan, rest_at))
+
+    def _append(
+        self,
+        time: float,
+        position: ArrayLike,
+        scene: Scene,
+        obstacles: list[Obstacle],
+        commitment: Commitment | None = None,
+    ) -> None:
+        if not math.isfinite(time) or (self._frames and time <= self._frames[-1].time):
+            raise Error("a recording's times must be finite and rise")
+        clearances = self._to_obstacles.clearance(position, scene), self._to_itself.clearance(position, self._nothing)
+        self._frames.append(Frame(float(time), np.array(position, float), obstacles, *clearances, commitment))
