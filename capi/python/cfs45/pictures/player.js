@@ -57,7 +57,7 @@ function sceneTraces(index) {
   const isMoving = step && step.restIn > 0;
   return [
     ...backdrop,
-    solid(armMesh(arm), COLOURS.arm, 1),
+    { ...solid(armMesh(arm), COLOURS.arm, 1), name: "arm" },
     curve(route.slice(0, index + 1), COLOURS.trace, 6),
     solid(armMesh(isMoving ? step.arm : []), COLOURS.stop, 0.25),
     curve(isMoving ? step.trace : [], COLOURS.stop, 7),
