@@ -22,7 +22,7 @@ class Corridor {
     for (std::size_t index = 0; index + 1 < kept_.size(); ++index) {
       const int first = kept_[index];
       const int last = kept_[index + 1];
-      radii_.push_back(allowed_ - (last > first ? fit_chord(line.points, first, last).error : 0));
+      radii_.push_back(allowed_ - (last > first ? fit_chord(line, first, last).error : 0));
       lengths_.push_back(lengths_.back() + distance(line.points[first], line.points[last], line.joints()));
     }
   }

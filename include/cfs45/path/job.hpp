@@ -53,8 +53,8 @@ inline Status lay(Job& job, Route& route) {
     const Run whole = route.run_along(chord);
     const double parts =
         std::max(std::ceil(whole.length / job.options.max_segment), parts_for_tool(job.guard, route, chord, whole));
-    if (route.size() + parts > max_waypoints) {
-      return {Code::capacity_exceeded, "the path would be divided into more than 1,000,000 segments"};
+    if (route.size() + parts > max_waypoints || !job.has_room_for(route.size() + static_cast<std::size_t>(parts))) {
+      return {Code::capacity_exceeded, "the path would be divided into too many segments"};
     }
     route.extend(line, kept[index - 1], kept[index], chord, whole, static_cast<int>(parts));
   }

@@ -47,7 +47,7 @@ class Joiner {
   Status join(double run_up, Motion& motion) {
     Options braking;
     braking.profile = Profile::fast;
-    braking.sync = Sync::line;
+    braking.sync = Sync::none;
     const Status stopping = plan_stop(start_, limits_, braking, brake_);
     if (!stopping.ok()) return stopping;
     const std::vector<double> meetings = meeting_times(run_up, motion);
@@ -150,7 +150,9 @@ class Joiner {
   Guard& guard_;
   PieceTable brake_, move_, entry_;
   std::vector<double> early_times_;
-  Status refusal_{Code::unreachable, "from the moving start, no way onto the path keeps within max_deviation"};
+  Status refusal_{Code::unreachable,
+                  "the start moves too fast for the path within max_deviation; raise that, or begin the path where the "
+                  "arm is heading"};
 };
 
 }  // namespace cfs45::detail::path

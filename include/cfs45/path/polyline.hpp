@@ -89,7 +89,7 @@ inline Status check_waypoints(const Rows& waypoints, const LimitsView& limits) n
   return {};
 }
 
-/// The distinct points of a path. It begins and ends exactly where the path does.
+/// A path's points, each more than `rounding` from the next. It ends exactly where the path does.
 struct Polyline {
   Rows points;
   std::vector<int> point_of;      ///< For each waypoint, ascending.
@@ -106,8 +106,10 @@ struct Polyline {
       if (index == 0 || distance(waypoints[index], points[last()], joints()) > rounding) points.push(waypoints[index]);
       point_of.push_back(last());
     }
-    points.pop();
-    points.push(waypoints[count - 1]);
+    const double* goal = waypoints[count - 1];
+    while (last() >= 0 && distance(goal, points[last()], joints()) <= rounding) points.pop();
+    points.push(goal);
+    for (int& point : point_of) point = std::min(point, last());
     is_stop.assign(points.size(), false);
     for (const int stop : stops) is_stop[point_of[stop]] = true;
     starts_with_stop = is_stop.front();

@@ -51,7 +51,8 @@ struct Fit {
   int split;     ///< The point at which to divide the chord.
 };
 
-inline Fit fit_chord(const Rows& points, int first, int last) noexcept {
+inline Fit fit_chord(const Polyline& line, int first, int last) noexcept {
+  const Rows& points = line.points;
   // A long stretch is divided near its middle, or a zigzag would cost quadratic time.
   const int rim = last - first > 256 ? (last - first) / 8 : 0;
   const Chord chord(points[first], points[last], points.joints());
@@ -69,7 +70,7 @@ inline Fit fit_chord(const Rows& points, int first, int last) noexcept {
     }
   }
   // A chord without length has no direction to move in.
-  return {chord.length > 0 ? std::sqrt(worst) : infinity, split};
+  return {chord.length > line.rounding ? std::sqrt(worst) : infinity, split};
 }
 
 /// The indices of the points to keep: every stop, and enough others that each chord is within `tolerance` and passes
@@ -86,7 +87,7 @@ std::vector<int> simplify(const Polyline& line, double tolerance, IsClear is_cle
   }
   while (!ahead.empty()) {
     if (ahead.back() > kept.back() + 1) {
-      const Fit fit = fit_chord(line.points, kept.back(), ahead.back());
+      const Fit fit = fit_chord(line, kept.back(), ahead.back());
       if (!serves(kept.back(), ahead.back(), fit)) {
         ahead.push_back(fit.split);
         continue;
@@ -102,7 +103,7 @@ std::vector<int> simplify(const Polyline& line, double tolerance, IsClear is_cle
       if (!line.is_stop[kept[index]]) {
         const int first = kept[size - 1];
         const int last = kept[index + 1];
-        if (serves(first, last, fit_chord(line.points, first, last))) ++index;
+        if (serves(first, last, fit_chord(line, first, last))) ++index;
       }
       kept[size++] = kept[index];
     }

@@ -1,0 +1,1 @@
+cfs45_add_test(path shapes_test.cpp obstacles_test.cpp moving_start_test.cpp refusals_test.cpp)
