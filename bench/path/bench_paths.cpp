@@ -100,6 +100,25 @@ void planned(benchmark::State& state, const std::string& group, cfs45::Profile p
   }
 }
 
+/// The price of a tight deviation: a circle of 1 rad through 5,000 points, beside the same with next to no jerk limit.
+void circle(benchmark::State& state) {
+  support::Waypoints points;
+  for (int index = 0; index <= 5000; ++index) {
+    points.push_back(support::Waypoint{{std::cos(index * M_PI / 2500), std::sin(index * M_PI / 2500)}});
+  }
+  for ([[maybe_unused]] auto iteration : state) {
+    PathCase path = support::plain_path(points, std::pow(10.0, -static_cast<double>(state.range(0))));
+    const auto record = [&](const char* name) {
+      state.counters[name] = support::converted(path).trajectory.duration();
+    };
+    record("smooth_s");
+    path.options.profile = cfs45::Profile::fast;
+    state.SetIterationTime(least_seconds(5, [&] { record("fast_s"); }));
+    path.limits.max_jerk *= 1e6;
+    record("any_jerk_s");
+  }
+}
+
 /// The xArm6 wandering over a table in steps of about `step` radians.
 PathCase wandering(int count, double step) {
   support::Waypoints points;
@@ -150,6 +169,7 @@ int main(int argc, char** argv) {
     once(benchmark::RegisterBenchmark(("fast/" + group).c_str(), planned, group, cfs45::Profile::fast));
     once(benchmark::RegisterBenchmark(("smooth/" + group).c_str(), planned, group, cfs45::Profile::smooth));
   }
+  once(benchmark::RegisterBenchmark("circle", circle))->ArgName("decimals")->DenseRange(1, 5);
   once(benchmark::RegisterBenchmark("growth/dense", growth, 0.05))->RangeMultiplier(10)->Range(1000, 100'000);
   once(benchmark::RegisterBenchmark("growth/corners", growth, 1.5))->RangeMultiplier(10)->Range(1000, 100'000);
   benchmark::Initialize(&argc, argv);

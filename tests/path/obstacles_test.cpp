@@ -56,7 +56,7 @@ TEST(ConvertInScene, ABlockedCutIsShrunkAndStillTakenAtSpeed) {
   PathCase path = xarm6_path({turned_to(-1), turned_to(0), turned_to(0, 0.7)});
   path.options.max_deviation = 0.3;
   const Converted open = audited(path, Profile::fast);
-  const Point3 center = flange_at(turned_to(-0.4, 0.2));
+  const Point3 center(0.47, -0.05, 0.57);
   double radius = INFINITY;
   for (const Waypoint& position : divided(path.waypoints, 0.004)) {
     radius = std::min(radius, clearance(xarm6_rods(position), {Body::sphere(center, 0)}) - 0.002);
