@@ -45,7 +45,7 @@ class Mesh {
       const angle = (Math.PI / 2) * (ring / CAP_RINGS);
       return [radius * Math.cos(angle), length / 2 + radius * Math.sin(angle)];
     });
-    this.addTurned([...cap.map(([r, z]) => [r, -z]).reverse(), ...cap], pose);
+    this.addTurned([...cap.map(([r, z]) => [r, -z]).reverse(), ...cap.slice(length > 0 ? 0 : 1)], pose);
   }
 
   // Each face has corners of its own, so that it is lit flat.

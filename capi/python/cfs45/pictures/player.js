@@ -105,6 +105,7 @@ function sceneLayout() {
       title: { text: `${name} [m]` },
       nticks: 6,
       zeroline: false,
+      showspikes: false,
       gridcolor: "#e4e7eb",
     };
   });
