@@ -36,17 +36,15 @@ inline Pack first_root(Pack c0, Pack c1, Pack c2, Pack c3, Mask wanted) noexcept
 
 /// What the violations of one pack say of the duration.
 struct Jump {
-  Pack growth{};  ///< The share by which each spline must grow at least; infinite if no growth is enough.
-  Pack s{};       ///< Where the violation lies that asks for it.
-  Mask broken{};
-  Mask from_hair{};  ///< Lanes with a violation that only began within the last `hair` seconds.
-  bool needed = false;
+  Pack growth;     ///< The share by which each spline must grow at least; infinite if no growth is enough.
+  Pack s;          ///< Where the violation lies that asks for it.
+  Mask broken;     ///< Lanes with a violation.
+  Mask from_hair;  ///< Lanes with one that only began within the last `hair` seconds.
 
   template <int Order>
   [[gnu::always_inline]] void add(const SplinePack& splines, const Violation& violation, double hair) noexcept {
     const Mask found = violation.found();
     if (!any(found)) return;
-    needed = true;
     broken |= found;
     const auto outward = [&violation](Pack value) { return times_sign(value, violation.excess); };
     const Pack bend = splines.duration * value_at<Order>(splines.by_acceleration(), violation.s);
@@ -61,43 +59,44 @@ struct Jump {
   }
 };
 
-/// Checks a stretched pack against every limit. No jump is `needed` exactly if it keeps them all.
+/// Checks a stretched pack against every limit. A lane that is not `broken` keeps them all.
 [[gnu::always_inline]] inline Jump next_jump(const SplinePack& splines, bool has_ranges, double hair) noexcept {
   const Violations violations(splines);
-  Jump jump;
+  Jump jump{};
   jump.add<1>(splines, violations.velocity, hair);
   jump.add<2>(splines, violations.acceleration, hair);
   jump.add<3>(splines, violations.jerk, hair);
-  if (jump.needed) return jump;
-  if (any(violations.unsure)) jump.add<1>(splines, exact_violation<1>(splines, bits(violations.unsure)), hair);
-  if (const unsigned near_edge = has_ranges ? bits(may_leave_range(splines)) : 0; near_edge != 0) {
+  const unsigned clear = ~bits(jump.broken);
+  if (const unsigned unsure = bits(violations.unsure) & clear; unsure != 0) {
+    jump.add<1>(splines, exact_violation<1>(splines, unsure), hair);
+  }
+  if (const unsigned near_edge = has_ranges ? bits(may_leave_range(splines)) & clear : 0; near_edge != 0) {
     jump.add<0>(splines, exact_violation<0>(splines, near_edge), hair);
   }
   return jump;
 }
 
-/// A duration below which no spline of a lane keeps its limits: the jump from zero for the velocity at mid-way and the
-/// acceleration at its usual peaks.
+/// The jump from a duration of zero, where the distance alone breaks every limit, for the derivative `Order` at `s`.
+/// `weight` is that derivative of the distance's shape there.
+template <int Order>
+[[gnu::always_inline]] inline Pack jump_from_zero(const SplinePack& splines, double s, double weight) noexcept {
+  const Pack excess = weight * splines.distance;
+  const Band& band = Order == 1 ? splines.velocity : splines.acceleration;
+  const Pack limit = select(below(times_sign(splat(1), excess), Pack{}), band.low, band.high);
+  Pack c1 = value_at<Order>(splines.by_velocity(), splat(s));
+  Pack c2 = value_at<Order>(splines.by_acceleration(), splat(s));
+  (Order == 1 ? c1 : c2) -= limit;
+  const Pack root = first_root(magnitude(excess), times_sign(c1, excess), times_sign(c2, excess));
+  return select(below(root, splat(infinity)), root, Pack{}) + (splines.before + splines.after);
+}
+
+/// Durations below which a lane breaks its velocity limit at mid-way, or its acceleration limit near the usual peaks.
+inline Pack velocity_bound(const SplinePack& splines) noexcept { return jump_from_zero<1>(splines, 0.5, 1.875); }
+inline Pack acceleration_bound(const SplinePack& splines) noexcept {
+  return greater(jump_from_zero<2>(splines, 0.25, 5.625), jump_from_zero<2>(splines, 0.75, -5.625));
+}
 inline Pack lower_bound(const SplinePack& splines) noexcept {
-  const auto jump = [&splines](Pack toward, Pack c0, Pack c1, Pack c2) {
-    const Pack root = first_root(magnitude(splines.distance) * c0, times_sign(c1, toward), times_sign(c2, toward));
-    return select(below(root, splat(infinity)), root, Pack{});
-  };
-  const auto ahead = [](Pack toward, const Band& band) {
-    return select(below(times_sign(splat(1), toward), Pack{}), band.low, band.high);
-  };
-  const Curve g = splines.by_velocity();
-  const Curve k = splines.by_acceleration();
-  const Pack d = splines.distance;
-  const Pack middle = splat(0.5);
-  Pack bound = jump(d, splat(1.875), value_at<1>(g, middle) - ahead(d, splines.velocity), value_at<1>(k, middle));
-  const Pack early = splat(0.25);
-  const Pack late = splat(0.75);
-  bound = greater(bound,
-                  jump(d, splat(5.625), value_at<2>(g, early), value_at<2>(k, early) - ahead(d, splines.acceleration)));
-  bound = greater(bound,
-                  jump(-d, splat(5.625), value_at<2>(g, late), value_at<2>(k, late) - ahead(-d, splines.acceleration)));
-  return bound + splines.before + splines.after;
+  return greater(velocity_bound(splines), acceleration_bound(splines));
 }
 
 }  // namespace CFS45_ISA

@@ -150,6 +150,7 @@ inline constexpr unsigned every_lane = (1U << lanes) - 1;
 
 inline Pack splat(double value) noexcept { return value - Pack{}; }
 inline bool any(Mask mask) noexcept { return bits(mask) != 0; }
+inline bool all(Mask mask) noexcept { return bits(mask) == every_lane; }
 inline bool has_lane(unsigned set, int index) noexcept { return ((set >> index) & 1U) != 0; }
 
 /// `low` for NaN.

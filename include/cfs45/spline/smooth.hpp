@@ -22,15 +22,8 @@ class SmoothSearch {
     timing_ = timing;
     has_ranges_ = has_ranges;
     if (is_rest_to_rest()) return rest_to_rest(out);
-    Pack at_top_speed{};
-    for (int index = 0; index < pack_count_; ++index) {
-      packs_[index].prepare(free_end_);
-      at_top_speed = greater(packs_[index].distance / packs_[index].top_speed(), at_top_speed);
-      bounds_[index] = lower_bound(packs_[index]);
-      cruising_[index] = 0;
-    }
-    cruise_time_ = (1 + CruisePack::ramp_share) * greatest_lane(at_top_speed);
-    const Outcome first = search(infinity);
+    find_first_bounds();
+    const Outcome first = search(longest_move);
     if (first.leg >= 0) return first;
     write_pieces(first.duration, out);
     if (free_end_ || !add_promising_leads(first.duration)) return first;
@@ -44,6 +37,10 @@ class SmoothSearch {
  private:
   /// Share of the duration by which the search steps past a root; without it, it would approach for ever from below.
   static constexpr double widest_hair = 3e-4;
+  /// s; the longest that valid input can ask for, and short enough that no check overflows.
+  static constexpr double longest_move = 1e65;
+  /// Jumps after which a joint is eased as if it had no spline. A search takes one to four.
+  static constexpr int most_rounds = 64;
   /// How many times as long as with leads a single quintic must take to be given up.
   static constexpr double worthwhile_gain = 1.05;
   /// How many times as long as with a cruise a move may take: with single quintics, and once it has needed a lead.
@@ -90,19 +87,34 @@ class SmoothSearch {
     return {total};
   }
 
-  /// The greatest of the lanes' lower bounds, and in `index` its pack.
-  double greatest_bound(int& index) const noexcept {
-    double bound = SplinePack::shortest;
+  void find_first_bounds() noexcept {
+    Pack at_top_speed{};
     for (int k = 0; k < pack_count_; ++k) {
-      const double own = greatest_lane(bounds_[k]);
-      index = own > bound ? k : index;
-      bound = std::max(bound, own);
+      packs_[k].prepare(free_end_);
+      at_top_speed = greater(packs_[k].distance / packs_[k].top_speed(), at_top_speed);
+      bounds_[k] = velocity_bound(packs_[k]);
+      cruising_[k] = 0;
     }
-    return bound;
+    const double flat_out = greatest_lane(at_top_speed);
+    cruise_time_ = (1 + CruisePack::ramp_share) * flat_out;
+    // A move that is long beside the time to reach top speed is not bound by its acceleration.
+    Mask is_short{};
+    for (int k = 0; k < pack_count_; ++k) {
+      const Band& a = packs_[k].acceleration;
+      is_short |= below(flat_out * flat_out * lesser(-a.low, a.high), 3 * magnitude(packs_[k].distance));
+    }
+    for (int k = 0; k < pack_count_ && any(is_short); ++k)
+      bounds_[k] = greater(acceleration_bound(packs_[k]), bounds_[k]);
+  }
+
+  double greatest_bound() const noexcept {
+    Pack bound = splat(SplinePack::shortest);
+    for (int k = 0; k < pack_count_; ++k) bound = greater(bounds_[k], bound);
+    return greatest_lane(bound);
   }
 
   /// The duration to go on from: `bound`, or less once the joints that ask for more than the cap cruise instead.
-  double capped(double bound, int& index) noexcept {
+  double capped(double bound) noexcept {
     const double factor = has_leads_ ? cap_with_leads : quintic_cap;
     if (free_end_ || bound <= std::max(timing_.at_least, factor * cruise_time_)) return bound;
     if (!has_cruises_) {
@@ -123,45 +135,44 @@ class SmoothSearch {
       bounds_[k] = select(cruising, cap, bounds_[k]);
       packs_[k].clear(cruising);
     }
-    return greatest_bound(index);
+    return greatest_bound();
   }
 
-  /// Checks the packs in turn, each jump skipping only durations that cannot work, until all pass at the same one.
+  /// Jumps over durations that cannot work until every pack passes. All packs see the same durations, so the result
+  /// does not depend on the width of a pack.
   Outcome search(double ceiling) noexcept {
-    int index = 0;
-    double proven = capped(greatest_bound(index), index);
+    std::array<Jump, max_joints / lanes> jumps;
+    double proven = capped(greatest_bound());
     double hair = widest_hair;
-    for (int cleared = 0, jumps = 0;;) {
+    for (int rounds = 0;;) {
       const double total = timing_.round_up(proven * (1 + hair));
-      if (cleared == pack_count_) return {total};
-      if (!(total < ceiling)) return {no_duration, index * lanes};
-      SplinePack& splines = packs_[index];
-      splines.stretch(total);
-      const Jump jump = next_jump(splines, has_ranges_, proven * hair);
-      if (!jump.needed) {
-        ++cleared;
-        index = index + 1 < pack_count_ ? index + 1 : 0;
-        continue;
+      if (!(total < ceiling)) return {no_duration, 0};
+      Mask broken{};
+      Mask from_hair{};
+      for (int k = 0; k < pack_count_; ++k) {
+        packs_[k].stretch(total);
+        jumps[k] = next_jump(packs_[k], has_ranges_, proven * hair);
+        broken |= jumps[k].broken;
+        from_hair |= jumps[k].from_hair;
       }
-      cleared = 0;
-      if (any(jump.from_hair) && hair > 64 * epsilon && timing_.round_up(proven * (1 + hair / 64)) < total) {
+      if (!any(broken)) return {total};
+      if (any(from_hair) && hair > 64 * epsilon && timing_.round_up(proven * (1 + hair / 64)) < total) {
         hair /= 64;  // The feasible durations may all lie within the hair.
         continue;
       }
-      const bool crawls = ++jumps > 40 + 4 * pack_count_;
-      const Mask stuck = crawls ? jump.broken : at_most(splat(infinity), jump.growth);
-      bounds_[index] = select(jump.broken, total + splines.duration * jump.growth, bounds_[index]);
-      if (any(stuck)) {
-        const Outcome outcome = ease(index, bits(stuck), jump.s);
-        if (outcome.leg >= 0) return outcome;
-        bounds_[index] = select(stuck, lower_bound(splines), bounds_[index]);
-        proven = greatest_bound(index);
+      const bool crawls = ++rounds > most_rounds;
+      for (int k = 0; k < pack_count_; ++k) {
+        const Jump& jump = jumps[k];
+        bounds_[k] = select(jump.broken, total + packs_[k].duration * jump.growth, bounds_[k]);
+        const Mask stuck = crawls ? jump.broken : at_most(splat(infinity), jump.growth);
+        if (!any(stuck)) continue;
+        // This ends the loop in time: a joint can be eased twice at most.
+        if (const Outcome outcome = ease(k, bits(stuck), jump.s); outcome.leg >= 0) return outcome;
+        bounds_[k] = select(stuck, lower_bound(packs_[k]), bounds_[k]);
         hair = widest_hair;
-        jumps = 0;
-      } else {
-        proven = total + greatest_lane(splines.duration * jump.growth);
+        rounds = 0;
       }
-      proven = capped(proven, index);
+      proven = capped(greatest_bound());
     }
   }
 

@@ -56,26 +56,40 @@ struct Violations {
   [[gnu::always_inline]] explicit Violations(const SplinePack& splines) noexcept {
     const Curve& w = splines.curve;
     const Pack duration = splines.duration;
-    const auto turns = unit_roots(w[2], 3 * w[3], 6 * w[4]);
-    const std::array<Pack, 2> peaks{value_at<2>(w, turns[0]), value_at<2>(w, turns[1])};
-    const Band acceleration_band = splines.acceleration * duration;
-    acceleration = Violation::at(turns[0], peaks[0], acceleration_band);
-    acceleration.take_if_worse(Violation::at(turns[1], peaks[1], acceleration_band));
-
     const Pack squared = duration * duration;
-    const Pack vertex = clamp(-0.25 * w[3] / w[4], Pack{}, splat(1));
-    jerk = Violation::at(Pack{}, 2 * w[2], splines.first_jerk * squared);
-    jerk.take_if_worse(Violation::at(splat(1), 2 * w[2] + 6 * w[3] + 12 * w[4], splines.last_jerk * squared));
-    jerk.take_if_worse(Violation::at(vertex, value_at<3>(w, vertex), Band{-splines.jerk, splines.jerk} * squared));
+    const Band acceleration_band = splines.acceleration * duration;
+    const Band jerk_band = Band{-splines.jerk, splines.jerk} * squared;
+    const Pack first_jerk = 2 * w[2];
+    const Pack last_jerk = first_jerk + 6 * w[3] + 12 * w[4];
 
-    if (!any(below(Pack{}, magnitude(splines.to.a)))) {
+    // Each Bernstein control point within its band spares the search for that extremum.
+    const Band first_band = splines.first_jerk * squared;
+    const Band last_band = splines.last_jerk * squared;
+    if (!all(within(first_jerk, first_band) & within(last_jerk, last_band) &
+             within(first_jerk + 3 * w[3], jerk_band))) {
+      const Pack vertex = clamp(-0.25 * w[3] / w[4], Pack{}, splat(1));
+      jerk = Violation::at(Pack{}, first_jerk, first_band);
+      jerk.take_if_worse(Violation::at(splat(1), last_jerk, last_band));
+      jerk.take_if_worse(Violation::at(vertex, value_at<3>(w, vertex), jerk_band));
+    }
+    const bool acceleration_is_clear = all(within(w[1] + first_jerk * (1.0 / 3), acceleration_band) &
+                                           within(splines.to.a * duration - last_jerk * (1.0 / 3), acceleration_band));
+    bool velocity_is_done = !any(below(Pack{}, magnitude(splines.to.a)));
+    if (velocity_is_done) {
       // The acceleration is zero at s = 1, which leaves a quadratic for its other roots.
-      const auto roots = unit_roots(w[1], w[1] + 2 * w[2], -4 * w[4]);
+      const auto roots = unit_roots(w[1], w[1] + first_jerk, -4 * w[4]);
       velocity = Violation::at(roots[0], value_at<1>(w, roots[0]), splines.velocity);
       velocity.take_if_worse(Violation::at(roots[1], value_at<1>(w, roots[1]), splines.velocity));
-      return;
+    } else {
+      velocity_is_done = !any(may_pass_velocity_limit(splines));
     }
-    if (lanes <= 4 && !any(may_pass_velocity_limit(splines))) return;
+    if (acceleration_is_clear && velocity_is_done) return;
+
+    const auto turns = unit_roots(w[2], 3 * w[3], 6 * w[4]);
+    const std::array<Pack, 2> peaks{value_at<2>(w, turns[0]), value_at<2>(w, turns[1])};
+    acceleration = Violation::at(turns[0], peaks[0], acceleration_band);
+    acceleration.take_if_worse(Violation::at(turns[1], peaks[1], acceleration_band));
+    if (velocity_is_done) return;
     check_velocity(splines, {Pack{}, turns[0]}, {w[1], peaks[0]});
     check_velocity(splines, turns, peaks);
     check_velocity(splines, {turns[1], splat(1)}, {peaks[1], splines.to.a * duration});
