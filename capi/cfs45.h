@@ -148,6 +148,28 @@ cfs45_code cfs45_generate(const cfs45_state* start, const cfs45_state* target, c
 cfs45_code cfs45_stop(const cfs45_state* start, const cfs45_limits* limits, cfs45_trajectory* trajectory,
                       const cfs45_options* options, cfs45_status* status);
 
+/* ---- Online generation: one set-point a control cycle, planned again only when the input changes ---- */
+
+typedef struct cfs45_online_generator cfs45_online_generator;
+
+cfs45_code cfs45_online_generator_create(double cycle, size_t joints, cfs45_online_generator** generator,
+                                         cfs45_status* status);
+void cfs45_online_generator_destroy(cfs45_online_generator* generator);
+/* Real-time. Reads `state`, which needs all three arrays, and replaces it by the set-point one cycle later. */
+cfs45_code cfs45_online_generator_update(cfs45_online_generator* generator, const cfs45_state_out* state,
+                                         const cfs45_state* target, const cfs45_limits* limits,
+                                         const cfs45_options* options, cfs45_status* status);
+/* Real-time. As above, towards rest wherever that is. */
+cfs45_code cfs45_online_generator_stop(cfs45_online_generator* generator, const cfs45_state_out* state,
+                                       const cfs45_limits* limits, const cfs45_options* options, cfs45_status* status);
+/* Not zero from the set-point that equals the target on, until the next new plan. */
+int32_t cfs45_online_generator_finished(const cfs45_online_generator* generator);
+/* Not zero if the last successful call planned again. */
+int32_t cfs45_online_generator_replanned(const cfs45_online_generator* generator);
+/* The running plan, valid until the generator changes, and the time in it of the last set-point. */
+const cfs45_trajectory* cfs45_online_generator_trajectory(const cfs45_online_generator* generator);
+double cfs45_online_generator_time(const cfs45_online_generator* generator);
+
 /* ---- Robots. Link 0 is the base, link i is moved by joint i - 1, and attached links follow. ---- */
 
 typedef struct cfs45_robot cfs45_robot;

@@ -10,7 +10,9 @@ file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR} ${folder}/examples SYMBOLIC)
 if(ompl_FOUND AND NOT TARGET ompl::ompl)
   add_library(ompl::ompl INTERFACE IMPORTED)
   target_include_directories(ompl::ompl INTERFACE ${OMPL_INCLUDE_DIRS})
-  target_link_libraries(ompl::ompl INTERFACE ${OMPL_LIBRARIES})
+  # Debian's list goes on to name Boost libraries that its package does not depend on, and the example does not need.
+  list(GET OMPL_LIBRARIES 0 ompl_library)
+  target_link_libraries(ompl::ompl INTERFACE ${ompl_library})
 endif()
 
 function(cfs45_add_example source)

@@ -116,6 +116,16 @@ TEST_F(CBadInput, MovesAndPaths) {
   EXPECT_LT(cfs45_convert(path[0].data(), 0, 6, &limits, robot, scene, trajectory, nullptr, nullptr, nullptr), 0);
 }
 
+TEST_F(CBadInput, OnlineGeneration) {
+  cfs45_online_generator* online = nullptr;
+  CHECK_CALL(cfs45_online_generator_create, "!!!", 0.001, 6U, &online);
+  CHECK_REAL_TIME(cfs45_online_generator_update, "!!!!.", online, &out, &target, &limits, nullptr);
+  CHECK_REAL_TIME(cfs45_online_generator_stop, "!!!.", online, &out, &limits, nullptr);
+  const cfs45_state_out partial{6, position.data(), nullptr, nullptr};
+  EXPECT_EQ(cfs45_online_generator_stop(online, &partial, &limits, nullptr, nullptr), CFS45_INVALID_ARGUMENT);
+  cfs45_online_generator_destroy(online);
+}
+
 TEST_F(CBadInput, FieldsOfStatesAndLimits) {
   const double duration = cfs45_trajectory_duration(trajectory);
   const auto expect_refused = [&](const cfs45_state& from, const cfs45_limits& bounds) {
@@ -286,6 +296,10 @@ TEST_F(CBadInput, CallsWithoutACodeTakeNull) {
   EXPECT_EQ(cfs45_robot_link_name(nullptr, 0), nullptr);
   EXPECT_EQ(cfs45_safe_generator_plan(nullptr), nullptr);
   cfs45_trajectory_destroy(nullptr);
+  EXPECT_EQ(cfs45_online_generator_finished(nullptr) + cfs45_online_generator_replanned(nullptr), 0);
+  EXPECT_EQ(cfs45_online_generator_trajectory(nullptr), nullptr);
+  EXPECT_TRUE(std::isnan(cfs45_online_generator_time(nullptr)));
+  cfs45_online_generator_destroy(nullptr);
   cfs45_robot_destroy(nullptr);
   cfs45_scene_destroy(nullptr);
   cfs45_certifier_destroy(nullptr);

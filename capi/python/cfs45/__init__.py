@@ -2,7 +2,7 @@
 
 from . import _library
 from ._files import Path, Samples, read_path, read_samples, read_scene, read_urdf, write_samples
-from ._moves import generate, stop
+from ._moves import OnlineGenerator, generate, stop
 from ._paths import convert
 from ._robot import Capsule, Joint, Robot
 from ._safety import Certificate, Certifier, Clearance, SafeGenerator, SafeStep, SafeVerdict, Verdict
@@ -31,6 +31,7 @@ __all__ = [
     "Joint",
     "Limits",
     "Obstacle",
+    "OnlineGenerator",
     "OverrunWarning",
     "Path",
     "Robot",

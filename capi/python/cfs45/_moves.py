@@ -1,11 +1,12 @@
-"""Moves between two states, and stops."""
+"""Moves between two states, and stops: whole, or one control cycle at a time."""
 
-from typing import Literal
+from typing import Any, Literal
 
 from . import _structs
-from ._arguments import choice, number
-from ._library import call, defaults
+from ._arguments import choice, integer, number
+from ._library import Handle, call, create, defaults, query
 from ._state import Limits, State, c_limits, c_state
+from ._status import Status
 from ._trajectory import Trajectory
 
 Profile = Literal["smooth", "fast"]
@@ -64,3 +65,63 @@ def stop(
     trajectory = Trajectory(begin.joints)
     trajectory.status = call("stop", begin, c_limits(limits), trajectory, options)
     return trajectory
+
+
+class OnlineGenerator(Handle):
+    """Steps a state towards a target, one control cycle a call. It plans again only when its input changes."""
+
+    _kind = "online_generator"
+
+    status: Status = Status()
+    """How the planning of the running plan ended: `status.code` is "ok", "recovering" or "overrun"."""
+
+    def __init__(self, cycle: float, joints: int) -> None:
+        self._create("online_generator_create", number(cycle, "cycle"), integer(joints, "joints"))
+
+    def update(
+        self,
+        state: State,
+        target: State,
+        limits: Limits,
+        profile: Profile = "smooth",
+        *,
+        search: Search = "exact",
+        sync: Sync = "time",
+        control: Control = "position",
+        min_duration: float = 0.0,
+    ) -> State:
+        """The set-point one cycle after `state`. Give it back as the next `state` to go on with the running plan."""
+        options = _options(profile, search, sync, control, min_duration, 0.0)
+        return self._step("online_generator_update", state, c_state(target, "target"), c_limits(limits), options)
+
+    def stop(self, state: State, limits: Limits, profile: Profile = "smooth", *, sync: Sync = "time") -> State:
+        """As `update`, towards rest wherever that is."""
+        options = _options(profile, "exact", sync, "velocity", 0.0, 0.0)
+        return self._step("online_generator_stop", state, c_limits(limits), options)
+
+    @property
+    def finished(self) -> bool:
+        """True from the set-point that equals the target on, until the next new plan."""
+        return bool(query("online_generator_finished", self))
+
+    @property
+    def replanned(self) -> bool:
+        return bool(query("online_generator_replanned", self))
+
+    @property
+    def trajectory(self) -> Trajectory:
+        """A copy of the running plan."""
+        trajectory = create(Trajectory, "trajectory_copy", query("online_generator_trajectory", self))
+        trajectory.status = self.status
+        return trajectory
+
+    @property
+    def time(self) -> float:
+        """Of the last set-point, in the running plan."""
+        return float(query("online_generator_time", self))
+
+    def _step(self, function: str, state: State, *arguments: Any) -> State:
+        view = c_state(state, "state")
+        self.status = call(function, self, view, *arguments)
+        following: State = view.kept
+        return following

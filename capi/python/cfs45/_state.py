@@ -84,7 +84,7 @@ def _view(state: State) -> _structs.State:
 
 
 def c_state(state: State, name: str) -> _structs.State:
-    """Checks the arrays again, since the user may have replaced them."""
+    """A view of a copy, `kept`. That checks the arrays again, since the user may have replaced them."""
     instance(state, name, State)
     return _view(State(state.position, state.velocity, state.acceleration))
 

@@ -1,0 +1,42 @@
+"""Runs the Python examples, and the outside referee if its folder lies beside the checkout."""
+
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import cfs45
+import pytest
+
+TOP = Path(__file__).parents[2]
+SHARED = TOP.parent / "shared"
+needs_referee = pytest.mark.skipif(not (SHARED / "referee").is_dir(), reason="there is no ../shared/referee")
+
+
+def run(folder, *arguments):
+    environment = os.environ | {"PYTHONPATH": str(Path(cfs45.__file__).parents[1]), "PYTHONDONTWRITEBYTECODE": "1"}
+    if "CFS45_LIBRARY" in environment:
+        environment["CFS45_LIBRARY"] = os.path.abspath(environment["CFS45_LIBRARY"])
+    result = subprocess.run([sys.executable, *arguments], cwd=folder, env=environment, capture_output=True, text=True)
+    assert result.returncode == 0, result.stdout + result.stderr
+
+
+@pytest.mark.parametrize("example", sorted((TOP / "examples").glob("*.py")), ids=lambda path: path.name)
+def test_example(example, tmp_path):
+    (tmp_path / "examples").symlink_to(TOP / "examples")
+    run(tmp_path, example)
+
+
+@needs_referee
+@pytest.mark.parametrize("profile", ["smooth", "fast"])
+@pytest.mark.parametrize("kind", ["moves", "paths"])
+def test_referee(kind, profile):
+    files = sorted(SHARED.glob(f"cases/*{kind}.jsonl"))
+    assert files
+    for file in files:
+        run(SHARED, f"referee/{kind}.py", file, profile)
+
+
+@needs_referee
+def test_referee_chase():
+    run(SHARED, "referee/chase.py", "1", "40")
