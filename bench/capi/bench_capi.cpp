@@ -105,7 +105,8 @@ void online(benchmark::State& state) {
   };
   compare(state, cpp, [&](int i) {
     const auto& move = work.c[(c_target += i == 0) % batch];
-    return cfs45_online_generator_update(handle, &work.out, &move.target, &move.limits, &work.c_options, &work.status) >= 0;
+    return cfs45_online_generator_update(handle, &work.out, &move.target, &move.limits, &work.c_options,
+                                         &work.status) >= 0;
   });
   cfs45_online_generator_destroy(handle);
 }

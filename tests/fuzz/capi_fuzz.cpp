@@ -14,10 +14,10 @@
 
 namespace {
 
-#define REQUIRE(condition)                                      \
-  if (!(condition)) {                                           \
+#define REQUIRE(condition)                                    \
+  if (!(condition)) {                                         \
     std::fprintf(stderr, "broken promise: %s\n", #condition); \
-    std::abort();                                               \
+    std::abort();                                             \
   }
 
 /// Arguments drawn from the fuzzer's bytes. Each array is a block of just its length, so that an overrun is caught.
@@ -59,8 +59,14 @@ class Arguments {
   }
   cfs45_limits limits(size_t joints) {
     const size_t n = length(joints);
-    return {n,                    array(n, 3, 0),       array(n, 20, 0),     array(n, 500, 0),
-            optional(n, -3, 0.1), optional(n, -20, 1), optional(n, -3, -1), optional(n, 3, -0.5)};
+    return {n,
+            array(n, 3, 0),
+            array(n, 20, 0),
+            array(n, 500, 0),
+            optional(n, -3, 0.1),
+            optional(n, -20, 1),
+            optional(n, -3, -1),
+            optional(n, 3, -0.5)};
   }
   cfs45_options options() {
     return {length(sizeof(cfs45_options)), index(2), index(2), index(3), index(2), number(0, 3), number(0, 0.1)};
@@ -118,9 +124,16 @@ class Caller {
     const double* const start = in_.array(joints_, -1, 0);
     cfs45_limits limits = in_.limits(joints_);
     if (in_.below(2) == 0) cfs45_robot_limits(robot_, &limits, nullptr);
-    const cfs45_safe_options options{sizeof options,     in_.number(0.02, 0.001), in_.number(0, 0.05),
-                                     in_.number(9, 0.1), in_.number(1, 0),        in_.number(1.5, 0),
-                                     in_.index(2),       in_.index(2),            4000 - 15 * in_.below(256), 0};
+    const cfs45_safe_options options{sizeof options,
+                                     in_.number(0.02, 0.001),
+                                     in_.number(0, 0.05),
+                                     in_.number(9, 0.1),
+                                     in_.number(1, 0),
+                                     in_.number(1.5, 0),
+                                     in_.index(2),
+                                     in_.index(2),
+                                     4000 - 15 * in_.below(256),
+                                     0};
     const cfs45_stream_options room{sizeof room, 4 - in_.below(5), 96 - in_.below(97)};
     cfs45_trajectory_create(joints_, &trajectory_, nullptr);
     cfs45_online_generator_create(in_.number(0.05, 0), joints_, &online_, nullptr);
@@ -192,7 +205,8 @@ class Caller {
   cfs45_code assign() {
     const std::vector<size_t> counts(joints_, 1);
     std::vector<cfs45_piece> pieces(joints_, {0, in_.number(0, 2), {}});
-    for (cfs45_piece& piece : pieces) std::generate_n(piece.coefficients, in_.below(7), [&] { return in_.number(-1, 1); });
+    for (cfs45_piece& piece : pieces)
+      std::generate_n(piece.coefficients, in_.below(7), [&] { return in_.number(-1, 1); });
     return cfs45_trajectory_assign(trajectory_, pieces.data(), counts.data(), joints_, &status_);
   }
 
@@ -227,13 +241,20 @@ class Caller {
     joint.type = in_.index(2);
     joint.max_velocity = joint.max_acceleration = joint.max_jerk = in_.number(9, 0);
     switch (in_.below(7)) {
-      case 0: return cfs45_robot_add_joint(robot_, &joint, nullptr, &status_);
-      case 1: return cfs45_robot_add_capsule(robot_, link, &capsule, &status_);
-      case 2: return cfs45_robot_attach(robot_, in_.name().c_str(), link, &capsule, 1, joint.origin, nullptr, &status_);
-      case 3: return cfs45_robot_detach(robot_, link, &status_);
-      case 4: return cfs45_robot_allow_self_contact(robot_, link, in_.index(9), in_.below(2), &status_);
-      case 5: return cfs45_robot_set_tool_point(robot_, link, in_.array(3, 0, 0.3), &status_);
-      default: return start_over();
+      case 0:
+        return cfs45_robot_add_joint(robot_, &joint, nullptr, &status_);
+      case 1:
+        return cfs45_robot_add_capsule(robot_, link, &capsule, &status_);
+      case 2:
+        return cfs45_robot_attach(robot_, in_.name().c_str(), link, &capsule, 1, joint.origin, nullptr, &status_);
+      case 3:
+        return cfs45_robot_detach(robot_, link, &status_);
+      case 4:
+        return cfs45_robot_allow_self_contact(robot_, link, in_.index(9), in_.below(2), &status_);
+      case 5:
+        return cfs45_robot_set_tool_point(robot_, link, in_.array(3, 0, 0.3), &status_);
+      default:
+        return start_over();
     }
   }
 
@@ -242,17 +263,29 @@ class Caller {
     const double speed = in_.number(0, 2), size = in_.number(0, 0.3);
     const int32_t id = in_.index(8);
     switch (in_.below(11)) {
-      case 0: return cfs45_scene_add_box(scene_, center, in_.array(3, 0, 0.4), speed, turn, nullptr, &status_);
-      case 1: return cfs45_scene_add_sphere(scene_, center, size, speed, nullptr, &status_);
-      case 2: return cfs45_scene_add_capsule(scene_, center, size, in_.number(0, 1), speed, turn, nullptr, &status_);
-      case 3: return cfs45_scene_add_cylinder(scene_, center, size, in_.number(0, 1), speed, turn, nullptr, &status_);
-      case 4: return cfs45_scene_add_hull(scene_, center, in_.array(15, -0.2, 0.2), in_.below(6), speed, turn, nullptr, &status_);
-      case 5: return cfs45_scene_move(scene_, id, center, turn, &status_);
-      case 6: return cfs45_scene_remove(scene_, id, &status_);
-      case 7: return cfs45_scene_set_max_speed(scene_, id, speed, &status_);
-      case 8: return cfs45_scene_set_name(scene_, id, in_.name().c_str(), &status_);
-      case 9: return cfs45_scene_allow_contact(scene_, in_.index(9), id, in_.below(2), &status_);
-      default: return cfs45_scene_clear(scene_, &status_);
+      case 0:
+        return cfs45_scene_add_box(scene_, center, in_.array(3, 0, 0.4), speed, turn, nullptr, &status_);
+      case 1:
+        return cfs45_scene_add_sphere(scene_, center, size, speed, nullptr, &status_);
+      case 2:
+        return cfs45_scene_add_capsule(scene_, center, size, in_.number(0, 1), speed, turn, nullptr, &status_);
+      case 3:
+        return cfs45_scene_add_cylinder(scene_, center, size, in_.number(0, 1), speed, turn, nullptr, &status_);
+      case 4:
+        return cfs45_scene_add_hull(scene_, center, in_.array(15, -0.2, 0.2), in_.below(6), speed, turn, nullptr,
+                                    &status_);
+      case 5:
+        return cfs45_scene_move(scene_, id, center, turn, &status_);
+      case 6:
+        return cfs45_scene_remove(scene_, id, &status_);
+      case 7:
+        return cfs45_scene_set_max_speed(scene_, id, speed, &status_);
+      case 8:
+        return cfs45_scene_set_name(scene_, id, in_.name().c_str(), &status_);
+      case 9:
+        return cfs45_scene_allow_contact(scene_, in_.index(9), id, in_.below(2), &status_);
+      default:
+        return cfs45_scene_clear(scene_, &status_);
     }
   }
 
@@ -279,7 +312,8 @@ class Caller {
       const double now = now_ + in_.number(0, 0.3), seen = now - in_.number(0, 0.02);
       cfs45_safe_step step;
       if (kind == 0) cfs45_safe_generator_update(safe_, now, &target, scene_, seen, &step, &status_);
-      if (kind == 1) cfs45_safe_generator_update_waypoints(safe_, now, path, count, joints_, scene_, seen, &step, &status_);
+      if (kind == 1)
+        cfs45_safe_generator_update_waypoints(safe_, now, path, count, joints_, scene_, seen, &step, &status_);
       if (kind == 2) cfs45_safe_generator_update_trajectory(safe_, now, trajectory_, scene_, seen, &step, &status_);
       REQUIRE(status_.code >= 0 || (step.verdict == CFS45_SAFE_VERDICT_UNKNOWN && step.safe == 0));
       if (status_.code < 0) break;
@@ -294,10 +328,14 @@ class Caller {
     const cfs45_state_out out{joints_, in_.room(joints_), nullptr, nullptr};
     const double time = now_ + in_.number(-0.2, 0.2), start = cfs45_safe_generator_plan_start(safe_);
     switch (in_.below(4)) {
-      case 0: return cfs45_stream_submit(stream_, cfs45_safe_generator_plan(safe_), start, &status_);
-      case 1: return cfs45_stream_submit(stream_, trajectory_, time, &status_);
-      case 2: return cfs45_stream_planned(stream_, time, &out, &status_);
-      default: return cfs45_stream_sample(stream_, time, &out, &status_);
+      case 0:
+        return cfs45_stream_submit(stream_, cfs45_safe_generator_plan(safe_), start, &status_);
+      case 1:
+        return cfs45_stream_submit(stream_, trajectory_, time, &status_);
+      case 2:
+        return cfs45_stream_planned(stream_, time, &out, &status_);
+      default:
+        return cfs45_stream_sample(stream_, time, &out, &status_);
     }
   }
 
