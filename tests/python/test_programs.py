@@ -13,8 +13,9 @@ SHARED = TOP.parent / "shared"
 needs_referee = pytest.mark.skipif(not (SHARED / "referee").is_dir(), reason="there is no ../shared/referee")
 
 
-def run(folder, *arguments):
-    environment = os.environ | {"PYTHONPATH": str(Path(cfs45.__file__).parents[1]), "PYTHONDONTWRITEBYTECODE": "1"}
+def run(folder, *arguments, **variables):
+    environment = os.environ | variables
+    environment |= {"PYTHONPATH": str(Path(cfs45.__file__).parents[1]), "PYTHONDONTWRITEBYTECODE": "1"}
     if "CFS45_LIBRARY" in environment:
         environment["CFS45_LIBRARY"] = os.path.abspath(environment["CFS45_LIBRARY"])
     result = subprocess.run([sys.executable, *arguments], cwd=folder, env=environment, capture_output=True, text=True)
@@ -24,7 +25,7 @@ def run(folder, *arguments):
 @pytest.mark.parametrize("example", sorted((TOP / "examples").glob("*.py")), ids=lambda path: path.name)
 def test_example(example, tmp_path):
     (tmp_path / "examples").symlink_to(TOP / "examples")
-    run(tmp_path, example)
+    run(tmp_path, example, HOME=str(tmp_path))  # the xArm SDK writes there
 
 
 @needs_referee
