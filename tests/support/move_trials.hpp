@@ -90,6 +90,7 @@ class Trial {
     demands.any_end_position = options.control == cfs45::Control::velocity;
     for (int index = 0; index < trajectory_.joints(); ++index) {
       JointMove joint = request.move[index];
+      allow_start_outside(joint, trajectory_.pieces(index)[0].coefficients[0]);
       const JointState end = joint_state(state_, index);
       const bool kept_in_range = demands.any_end_position && status_.joint >= 0 && end.v == 0 && end.a == 0;
       if (kept_in_range && (has_range(joint.limits) || options.sync == cfs45::Sync::line)) joint.target = end;
@@ -110,6 +111,12 @@ class Trial {
     for (int index = 0; index < state_.joints(); ++index) {
       auto& [start, target, l] = request.move[index];
       start = joint_state(state_, index);
+      // A range with one edge, or as good as, has no size, so a long move's rounding can exceed what a start is
+      // forgiven.
+      const double beyond = std::max(l.p_min - start.p, start.p - l.p_max);
+      if (l.p_max - l.p_min >= 1e10 && beyond > 1e-12 * std::abs(start.p)) {
+        request.audit.recovering = request.audit.overrun = true;
+      }
       if (target.v == 0 && target.a == 0) continue;
       const bool passes_limit = !admissible(start, l, 1) && !admissible(target, l, 1);
       const QuickestStop stop = quickest_stop(start, l);
@@ -126,6 +133,19 @@ class Trial {
   const cfs45::Trajectory<>& trajectory() const { return trajectory_; }
 
  private:
+  /// A start outside the range is either reported, or within the range's tolerance and then moved onto its edge.
+  void allow_start_outside(JointMove& joint, double first_position) const {
+    JointLimits& l = joint.limits;
+    const double edge = std::clamp(joint.start.p, l.p_min, l.p_max);
+    const double size = std::isinf(l.p_max - l.p_min) ? 1 + 100 * std::abs(edge) : std::max(-l.p_min, l.p_max);
+    if (std::abs(first_position - edge) < std::abs(first_position - joint.start.p)) {
+      if (std::abs(joint.start.p - edge) <= 1e-12 * size) joint.start.p = edge;
+    } else if (status_.recovering()) {
+      l.p_min = std::min(l.p_min, joint.start.p);
+      l.p_max = std::max(l.p_max, joint.start.p);
+    }
+  }
+
   MoveInputs<> inputs_;
   cfs45::Trajectory<> trajectory_;
   cfs45::State<> state_;

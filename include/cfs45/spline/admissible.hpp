@@ -83,7 +83,12 @@ inline bool within_limits(const Point& x, const Bounds& b) noexcept {
 
 /// Whether a joint in this state can keep its velocity and acceleration limits from now on.
 inline bool is_admissible(const Point& x, const Bounds& b) noexcept {
-  return within_limits(x, b) && (x.a == 0 || within_limits({x.p, settled_velocity(x, b.j_max), 0}, b));
+  if (!within_limits(x, b)) return false;
+  if (x.a == 0) return true;
+  // The settled velocity carries the rounding of the present one, which a zero limit has no slack for.
+  const double rounding = std::copysign(8 * epsilon * x.v, x.a);
+  const double settled = settled_velocity(x, b.j_max);
+  return within_limits({x.p, settled, 0}, b) || within_limits({x.p, settled - rounding, 0}, b);
 }
 
 /// Moves a state that is within the limits but for rounding onto them, so that replanning cannot creep outwards.

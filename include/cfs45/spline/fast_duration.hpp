@@ -19,7 +19,7 @@ class VelocityGap {
   VelocityGap(const Problem& p, double sign) noexcept
       : lead_(sign * (p.a0 + p.a1)), limit_(std::max(sign * p.a_min, sign * p.a_max)) {
     const double squares = p.a0 * p.a0 + p.a1 * p.a1;
-    const double speed = detour_allowance * std::max(std::abs(p.v0), std::abs(p.v1));
+    const double speed = detour_allowance * std::max(std::abs(p.v0), std::abs(p.v1)) + 8 * squares;
     tolerance_ = miss_share * std::min(speed, p.v_max - p.v_min) + state_noise * squares;
     // The gap's ends go with the square root of this, so rounding must not be allowed to widen it.
     needed_ = sign * (p.v1 - p.v0) + 0.5 * squares - 0.5 * tolerance_;

@@ -27,8 +27,19 @@ class Writer {
 
   void write(const Shape& shape) noexcept {
     const double w = shape.unit;
+    std::array<double, Shape::size> positions;
+    for (int index = 0; index < Shape::size; ++index) positions[index] = leg_.from.p + w * shape.phases[index].p;
+    // Counted from the target, the last ramp is free of a long cruise's rounding.
+    double to_go = 0;
+    for (int index = Shape::size - 1; index > Shape::cruise && shape.phases[Shape::cruise].duration > 0; --index) {
+      to_go += shape.phases[index].travel(shape.phases[index].duration);
+      positions[index] = leg_.to.p - w * to_go;
+    }
 #pragma GCC unroll 7
-    for (const Phase& phase : shape.phases) add(phase.duration, w * phase.p, w * phase.v, w * phase.a, w * phase.jerk);
+    for (int index = 0; index < Shape::size; ++index) {
+      const Phase& phase = shape.phases[index];
+      add(phase.duration, {positions[index], w * phase.v, w * phase.a}, w * phase.jerk);
+    }
     finish();
   }
 
@@ -39,7 +50,7 @@ class Writer {
     while (!(a.done() && b.done())) {
       const double step = std::min(a.left(), b.left());
       const Phase x = a.here(), y = b.here();
-      add(step, x.p + y.p, x.v + y.v, x.a + y.a, x.jerk + y.jerk);
+      add(step, {leg_.from.p + (x.p + y.p), x.v + y.v, x.a + y.a}, x.jerk + y.jerk);
       // After a long step, what is left is known better from the end; that keeps the two ends together.
       const double rest = std::max(a.later(), b.later());
       const bool from_end = rest < step;
@@ -73,7 +84,7 @@ class Writer {
         while (!(left() > 0));
         return;
       }
-      here_.p += t * (here_.v + t * (0.5 * here_.a + t * (1.0 / 6) * here_.jerk));
+      here_.p += here_.travel(t);
       here_.v += t * (here_.a + 0.5 * t * here_.jerk);
       here_.a += t * here_.jerk;
       // Past its end, a shape coasts for the rounding error by which the other one is longer.
@@ -96,8 +107,8 @@ class Writer {
   };
 
   /// An empty piece is written and then overwritten, which is cheaper than a branch.
-  void add(double duration, double p, double v, double a, double jerk) noexcept {
-    *next_ = constant_jerk(std::min(time_, end_), duration, {leg_.from.p + p, v, a}, jerk);
+  void add(double duration, const Point& from, double jerk) noexcept {
+    *next_ = constant_jerk(std::min(time_, end_), duration, from, jerk);
     next_ += duration > 0 ? 1 : 0;
     time_ += duration;
   }

@@ -74,6 +74,7 @@ class CruiserPack {
     distance_ = (leg.p1 - leg.p0) * scale + (a0 * a0 * a0 - a1 * a1 * a1) * (1.0 / 6);
     noise_ = 0.25 * state_noise * magnitude(leg.p1) * scale;
     p0_ = leg.p0;
+    p1_ = leg.p1;
     v0_ = leg.v0;
     jerk_ = leg.j_max;
     before_ = leg.before;
@@ -173,7 +174,7 @@ class CruiserPack {
     Pack time = before_, p = Pack{}, v = v0_;
     const auto add = [&](int index, Pack t, Pack a, Pack jerk) {
       const Pack c2 = 0.5 * a, c3 = jerk * (1.0 / 6);
-      all[index] = {lesser(time, end), t, p0_ + p, v, c2, c3};
+      all[index] = {lesser(time, end), t, p, v, c2, c3};
       const bool jerks = index % 2 == 0;
       p += t * (v + t * (jerks ? c2 + t * c3 : c2));
       v += t * (jerks ? a + 0.5 * t * jerk : a);
@@ -184,9 +185,15 @@ class CruiserPack {
     add(2, in_.peak, in_jerk * in_.peak, -in_jerk);
     v = weight_ * velocity_;
     add(3, cruise_, Pack{}, Pack{});
+    // Counted from the target, the last ramp is free of a long cruise's rounding.
+    p = Pack{};
     add(4, out_.peak, Pack{}, -out_jerk);
     add(5, out_.hold, -out_jerk * out_.peak, Pack{});
     add(6, greater(out_.peak - times_sign(to_.a, out_.change), Pack{}), -out_jerk * out_.peak, out_jerk);
+#pragma GCC unroll 7
+    for (int index = 0; index < Shape::size; ++index) {
+      all[index].c0 = index <= Shape::cruise ? p0_ + all[index].c0 : p1_ + (all[index].c0 - p);
+    }
     return all;
   }
 
@@ -201,8 +208,8 @@ class CruiserPack {
   Pack v_min_, v_max_;
   Pack distance_;  ///< With the terms that `RampPack::lag` leaves out.
   Pack noise_;
-  Pack p0_, v0_, jerk_, before_, taken_;  ///< Not scaled.
-  Pack start_motion_, end_motion_;        ///< Zero at rest.
+  Pack p0_, p1_, v0_, jerk_, before_, taken_;  ///< Not scaled.
+  Pack start_motion_, end_motion_;             ///< Zero at rest.
 
   Pack top_;       ///< The velocity limit towards the target.
   Pack flat_out_;  ///< The leg's duration if it cruises at `top_`; negative if it cannot.

@@ -74,6 +74,8 @@ inline Problem problem_of(const Leg& leg) noexcept {
 /// A stretch of constant jerk and the state in which it starts, the position counted from the leg's start.
 struct Phase {
   double duration, jerk, a, v, p;
+
+  double travel(double t) const noexcept { return t * (v + t * (0.5 * a + t * (1.0 / 6) * jerk)); }
 };
 
 /// Three phases of a ramp, a cruise and three of another ramp. Any may be empty.
