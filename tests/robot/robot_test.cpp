@@ -57,6 +57,19 @@ TEST(Robot, AnyChainMatchesTheProductOfItsTransforms) {
   }
 }
 
+TEST(Robot, SineAndCosineMatchTheStandardLibrary) {
+  support::RandomShapes random(25);
+  for (int run = 0; run < 200000; ++run) {
+    const double size = std::pow(10.0, run % 12 - 3);
+    const double angle = run % 5 == 0 ? std::round(random.number(-size, size)) * M_PI / 2 : random.number(-size, size);
+    const auto [sine, cosine] = cfs45::detail::sine_cosine(angle);
+    ASSERT_NEAR(sine, std::sin(angle), 2e-15) << angle;
+    ASSERT_NEAR(cosine, std::cos(angle), 2e-15) << angle;
+  }
+  EXPECT_EQ(cfs45::detail::sine_cosine(0).cosine, 1);
+  EXPECT_TRUE(std::isnan(cfs45::detail::sine_cosine(not_a_number).sine));
+}
+
 TEST(Robot, ForwardKinematicsDoesNotAllocate) {
   const Robot robot = Robot::xarm6();
   const cfs45::Vector<6> fixed = cfs45::Vector<6>::Constant(0.3);

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "cfs45/core/capsule.hpp"
+#include "cfs45/robot/sine_cosine.hpp"
 
 namespace cfs45::detail {
 
@@ -40,8 +41,7 @@ inline Frame next_frame(const Frame& before, const ChainJoint& joint, double pos
   const Matrix3d& turn = joint.placement.rotation;
   const Vector3d x = before.rotate(turn.col(0)), y = before.rotate(turn.col(1)), z = before.rotate(turn.col(2));
   Frame after{Matrix3d(), before * joint.placement.origin};
-  const double angle = joint.prismatic ? 0 : position;
-  const double cosine = std::cos(angle), sine = std::sin(angle);
+  const auto [sine, cosine] = joint.prismatic ? SineCosine{0, 1} : sine_cosine(position);
   after.rotation.col(0) = cosine * x + sine * y;
   after.rotation.col(1) = cosine * y - sine * x;
   after.rotation.col(2) = z;
