@@ -38,16 +38,19 @@ void note_position(Peak& peak, double value, double rounding, const Bounds& boun
   peak = {true, exceeds, value, limit, at.time, at.joint, at.row};
 }
 
-/// How far a sample's time may be off. Evenly spaced times are exact, however few their digits.
-double time_error(const Samples& samples) {
+/// How far each sample's time may be off. Evenly spaced times are exact, however few their digits. An odd last step is
+/// common, and casts no doubt on the others.
+std::vector<double> time_errors(const Samples& samples) {
   const std::vector<double>& time = samples.time;
   const double arithmetic = 2 * epsilon * std::max(std::abs(time.front()), std::abs(time.back()));
-  for (std::size_t row = 2; row + 1 < time.size(); ++row) {  // The last step is often a short one.
-    if (std::abs(time[row] - time[row - 1] - (time[1] - time[0])) > 4 * arithmetic) {
-      return arithmetic + samples.rounding.time;
-    }
+  std::vector<double> errors(time.size(), arithmetic);
+  for (std::size_t row = 2; row < time.size(); ++row) {
+    if (std::abs(time[row] - time[row - 1] - (time[1] - time[0])) <= 4 * arithmetic) continue;
+    std::fill(row + 1 == time.size() ? errors.end() - 1 : errors.begin(), errors.end(),
+              arithmetic + samples.rounding.time);
+    break;
   }
-  return arithmetic;
+  return errors;
 }
 
 /// Rounding drowns the differences of neighbouring samples, so samples farther apart are compared as well.
@@ -57,7 +60,7 @@ constexpr std::array<int, 4> strides{1, 4, 16, 64};
 struct Series {
   const double* time;
   const double* value;
-  double time_error;
+  const double* time_error;
   double value_error;
 };
 
@@ -78,8 +81,8 @@ double proven_derivative(const Series& series, int first, int stride, int order)
       if (other != row) weight /= series.time[row] - series.time[other];
     }
     sum += weight * (series.value[row] - series.value[first]);
-    error +=
-        std::abs(weight) * (series.value_error + 8 * epsilon * std::abs(series.value[row]) + slope * series.time_error);
+    error += std::abs(weight) *
+             (series.value_error + 8 * epsilon * std::abs(series.value[row]) + slope * series.time_error[row]);
   }
   return std::abs(sum) > error ? sum - std::copysign(error, sum) : 0;
 }
@@ -138,11 +141,11 @@ Peaks peaks_of(const Samples& samples, const Limits<>& limits) {
   const std::array<const Eigen::MatrixXd*, 3> columns{&samples.position, &samples.velocity, &samples.acceleration};
   const std::array<double, 3> rounding{samples.rounding.position, samples.rounding.velocity,
                                        samples.rounding.acceleration};
-  const double late = time_error(samples);
+  const std::vector<double> late = time_errors(samples);
   Peaks peaks;
   for (int given = 0; given < 3; ++given) {
     for (int joint = 0; joint < columns[given]->cols(); ++joint) {
-      const Series series{samples.time.data(), columns[given]->col(joint).data(), late, rounding[given]};
+      const Series series{samples.time.data(), columns[given]->col(joint).data(), late.data(), rounding[given]};
       note_series(peaks, series, static_cast<int>(samples.time.size()), given, joint, view(limits)[joint]);
     }
   }
@@ -152,7 +155,7 @@ Peaks peaks_of(const Samples& samples, const Limits<>& limits) {
 Peak tool_speed_of(const Samples& samples, const Robot& robot, double max_tool_speed) {
   const auto rows = static_cast<int>(samples.time.size());
   const double off = 2 * robot.joints() * lever_of(robot, samples) * samples.rounding.position;
-  const double late = 2 * time_error(samples);
+  const std::vector<double> late = time_errors(samples);
   std::vector<Vector3d> points(rows);
   for (int row = 0; row < rows; ++row) {
     if (!robot.tool_point(samples.position.row(row).transpose(), points[row]).ok()) return {};
@@ -161,7 +164,7 @@ Peak tool_speed_of(const Samples& samples, const Robot& robot, double max_tool_s
   for (const int stride : strides) {
     for (int row = 0; row + stride < rows; ++row) {
       const double distance = std::max((points[row + stride] - points[row]).norm() - off, 0.0);
-      const double speed = distance / (samples.time[row + stride] - samples.time[row] + late);
+      const double speed = distance / (samples.time[row + stride] - samples.time[row] + late[row] + late[row + stride]);
       if (peak.known && speed <= peak.value) continue;
       peak = {true, speed > max_tool_speed * (1 + audit_tolerance), speed, max_tool_speed, samples.time[row], -1, row};
     }

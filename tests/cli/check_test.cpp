@@ -49,6 +49,12 @@ TEST_F(Check, TrustsNeitherThePositionsNorTheVelocitiesAlone) {
   EXPECT_TRUE(says("jerk             not checked"));
 }
 
+TEST_F(Check, AllowsForTheRoundingOfAShortLastStep) {
+  scratch.write("in.csv",
+                "t,q1,q2\n0,0,0\n0.01,0.03,0\n0.02,0.06,0\n0.021,0.0642000,0\n");  // at 3 rad/s until 0.0214 s
+  EXPECT_EQ(run("check in.csv --robot planar"), 0) << printed;
+}
+
 TEST_F(Check, FindsAPositionOutOfRange) {
   scratch.write("in.csv", "t,q1,q2\n0,3,0\n1,3.2,0\n2,3.1,0\n");
   EXPECT_EQ(run("check in.csv --robot planar"), 1);

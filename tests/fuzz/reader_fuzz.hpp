@@ -15,10 +15,16 @@ inline void require(bool holds, const char* what) {
 }
 
 template <class Read>
-void feed(const std::uint8_t* data, std::size_t size, Read read) {
+void allow_refusal(Read read) {
   try {
-    read(cfs45::detail::decode_text(std::string(data, data + size), "input"));
+    read();
   } catch (const cfs45::FileError& error) {
     require(!error.cause().empty() && cfs45::detail::is_printable(error.what()), error.what());
   }
+}
+
+/// Gives `read` the input as decoded text.
+template <class Read>
+void feed(const std::uint8_t* data, std::size_t size, Read read) {
+  allow_refusal([&] { read(cfs45::detail::decode_text(std::string(data, data + size), "input")); });
 }
