@@ -67,9 +67,12 @@ TEST(SafeWaypoints, GoesStraightOnceItsCurveHasMetAWall) {
     return one.position[0] < other.position[0];
   };
   const Angles widest = std::max_element(unhindered.track.begin(), unhindered.track.end(), is_less_turned)->position;
-  const Body post = Body::sphere(xarm6_rods(widest + 0.07 * Angles::Unit(0)).back().a, 0.001);
-  ASSERT_LT(unhindered.least_clearance({post}, 1), 0);
-  EXPECT_EQ(drive.run(list, scene_of({post}), 5).verdict, SafeVerdict::reaches);
+  Body wall = plate();
+  wall.rotation = Eigen::AngleAxisd(widest[0] + 0.2, Point3::UnitZ()).matrix();
+  wall.center = wall.rotation * wall.center;
+  ASSERT_LT(unhindered.least_clearance({wall}, 1), 0);
+  EXPECT_EQ(drive.run(list, scene_of({wall}), 5).verdict, SafeVerdict::reaches);
+  EXPECT_EQ(drive.halts(), 1);
 }
 
 TEST(SafeWaypoints, RunsAClosedLoopWithDuplicatesOnce) {
