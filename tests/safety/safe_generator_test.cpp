@@ -97,6 +97,20 @@ TEST_P(SafeGeneratorTest, StopsBeforeAPlateNamesItAndResumesOnceItIsGone) {
   EXPECT_EQ(drive.state().position, swing_end);
 }
 
+TEST_P(SafeGeneratorTest, ComesToRestBeforeAThreatThatStaysPutAndCanBackAway) {
+  for (const double period : {0.004, 0.05}) {
+    for (const double speed : {0.01, 0.3, 1.6}) {
+      options.period = period;
+      const Scene scene = scene_of({Body::sphere({0.6, 0, 0.3}, 0.1)}, speed);
+      Drive drive(swing_start, options);
+      EXPECT_EQ(drive.run(swung, scene, 6).verdict, SafeVerdict::blocked) << period << " s, " << speed << " m/s";
+      EXPECT_LE(drive.halts(), 2) << period << " s, " << speed << " m/s";
+      EXPECT_EQ(drive.run(State<6>(swing_start), scene, 6).verdict, SafeVerdict::reaches)
+          << period << " s, " << speed << " m/s";
+    }
+  }
+}
+
 TEST_P(SafeGeneratorTest, StopsBeforeItHitsItself) {
   Drive drive(Angles(0, 0, -1, 0, 0, 0), options);
   const SafeStep step = drive.run(State<6>(Angles(0, 1.2, 0, 0, 1, 0)), {}, 3);

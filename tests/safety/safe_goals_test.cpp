@@ -68,7 +68,7 @@ TEST(SafeWaypoints, GoesStraightOnceItsCurveHasMetAWall) {
   };
   const Angles widest = std::max_element(unhindered.track.begin(), unhindered.track.end(), is_less_turned)->position;
   Body wall = plate();
-  wall.rotation = Eigen::AngleAxisd(widest[0] + 0.2, Point3::UnitZ()).matrix();
+  wall.rotation = Eigen::AngleAxisd(widest[0] + 0.12, Point3::UnitZ()).matrix();
   wall.center = wall.rotation * wall.center;
   ASSERT_LT(unhindered.least_clearance({wall}, 1), 0);
   EXPECT_EQ(drive.run(list, scene_of({wall}), 5).verdict, SafeVerdict::reaches);

@@ -78,6 +78,7 @@ class Guard {
   }
 
   double expected_contact() const noexcept { return sweep_.expected_contact(); }
+  bool has_closed_in() noexcept { return sweep_.has_closed_in(); }
   const Certificate& refusal() const noexcept { return refusal_; }
   bool has_excused() const noexcept { return sweep_.has_excused(); }
 

@@ -39,6 +39,8 @@ class SafePlanner {
         plan_before_(joints, pieces_per_plan) {
     for (int joint = 0; joint < joints; ++joint) {
       unhindered_pace_ = std::max(unhindered_pace_, mover_.stopping_time(joint, mover_.top_speed(joint)));
+      const double crawl = creeping_share * mover_.stoppable_speed(joint, 1);
+      creeping_pace_ = std::max(creeping_pace_, mover_.stopping_time(joint, crawl));
     }
   }
 
@@ -108,6 +110,8 @@ class SafePlanner {
  private:
   /// A plan that static obstacles cut short must gain what a joint covers at speed in this time [s].
   static constexpr double least_gain = 0.01;
+  /// The arm stops sooner than go towards a threat at less than this share of its speed.
+  static constexpr double creeping_share = 0.02;
 
   /// All that belongs to one plan but its table.
   struct Course {
@@ -210,6 +214,7 @@ class SafePlanner {
     };
 
     const bool is_too_fast = !has_route || set_pace(first, ahead);
+    if (is_creeping(ahead)) return fall_back(plan, sighting, ahead.free);
     if (!is_too_fast && tries(first, ahead)) return commit(plan, sighting, ahead.free);
     for (const double share : {1.0, 0.25}) {
       if (ahead.threat <= options_.period || (share == 1 && !is_too_fast)) continue;
@@ -236,7 +241,7 @@ class SafePlanner {
   /// Returns whether the route is faster than that, or soon too fast for the tool.
   bool set_pace(const Route& route, const Outlook& ahead) noexcept {
     const double before = pace_;
-    pace_ = std::max({ahead.threat - in_hand(), 0.5 * (ahead.threat - options_.period), 0.25 * options_.period});
+    pace_ = std::max({ahead.threat - in_hand(), 0.5 * (ahead.threat - options_.period), 0.25 * creeping_pace_});
     if (ahead.free.free() && !route.is_full_speed) pace_ = 1.5 * before;
     if (pace_ > unhindered_pace_) pace_ = infinity;
     if (ahead.until < std::min(ahead.free.free_until, in_hand() + unhindered_pace_)) return route.is_full_speed;
@@ -244,6 +249,12 @@ class SafePlanner {
     if (!route.is_full_speed) return pace_ < 0.7 * std::min(before, unhindered_pace_);
     router_.set_caps(mover_, pace_, 1);
     return !router_.is_under_caps(route.table, in_hand() + 0.5 * pace_);
+  }
+
+  /// The pace falls as the arm nears a threat that stays put, so without a floor the arm would never come to rest. The
+  /// floor is higher at rest, so that the arm does not start again at once.
+  bool is_creeping(const Outlook& ahead) noexcept {
+    return ahead.threat < infinity && pace_ < (arm_.at_rest() ? 1.3 : 1) * creeping_pace_ && guard_.has_closed_in();
   }
 
   /// False if the running plan is stopping, and the draft would only creep a little nearer to a wall.
@@ -335,6 +346,7 @@ class SafePlanner {
   bool is_at_wall_ = false, goes_straight_ = false;
   double pace_ = infinity;      // s that a stop may take
   double unhindered_pace_ = 0;  // s that one takes from the velocity limits
+  double creeping_pace_ = 0;    // s that one takes from `creeping_share` of them
 };
 
 }  // namespace cfs45::detail

@@ -81,6 +81,9 @@ class Sweep {
   /// Where the last blocked motion would lose its margin: an estimate, from `free_until` on.
   double expected_contact() const noexcept { return expected_contact_; }
 
+  /// Right after a blocked `run` with the cushion: whether the arm's own motion brought the limiting pair closer.
+  bool has_closed_in() noexcept { return distance(ahead_, limiting_) < start_distance(limiting_) - least_gap; }
+
   /// Finds how long the table is free from `from` on. Its time 0 is `delay` seconds later than the age says.
   Certificate run(const PieceTable& table, double from, double to, double delay = 0) noexcept {
     return advance([&](double begin, double end) { chord_.set(table, begin, end); }, from, to, age_ + delay, false);
@@ -287,8 +290,7 @@ class Sweep {
   /// Returns whether it has lowered the pair's margin.
   bool excuse(const Pair& pair) noexcept {
     if (!has_cushion_ || speed_of(pair) > 0 || excuse_of(pair) != nullptr) return false;
-    if (start_position_ != nullptr) place(start_, std::exchange(start_position_, nullptr));
-    const double start = distance(start_, pair);
+    const double start = start_distance(pair);
     if (!(start > 0 && start < margin_ + 2 * cushion) || excused_count_ == static_cast<int>(excused_.size())) {
       return false;
     }
@@ -303,6 +305,11 @@ class Sweep {
     const Capsule& capsule = posture.capsule(pair.capsule);
     if (pair.obstacle >= 0) return separate(capsule, scene_->obstacle(pair.obstacle)).distance;
     return separate(capsule, posture.capsule(pair.other_capsule)).distance;
+  }
+
+  double start_distance(const Pair& pair) noexcept {
+    if (start_position_ != nullptr) place(start_, std::exchange(start_position_, nullptr));
+    return distance(start_, pair);
   }
 
   /// What a pair has beyond its margin at `ahead_`, `time` seconds after the sighting.
