@@ -105,7 +105,8 @@ inline void write(const detail::Point& point, const cfs45_state_out& out, std::s
 inline Status write_at(const detail::PieceTable& table, double time, const cfs45_state_out* state) noexcept {
   CFS45_TRY(check(state, table.joints(), the_output));
   CFS45_TRY(check_time(time));
-  for (int joint = 0; joint < table.joints(); ++joint) write(table.at(joint, time), *state, joint);
+  const cfs45_state_out out = *state;
+  for (int joint = 0; joint < table.joints(); ++joint) write(table.at(joint, time), out, joint);
   return {};
 }
 

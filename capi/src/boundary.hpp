@@ -16,6 +16,9 @@
 #define CFS45_NEED(pointer) \
   if ((pointer) == nullptr) return ::cfs45::Status(::cfs45::Code::invalid_argument, #pointer " is null")
 
+// For calls that take tens of nanoseconds: with everything inlined, their checks' statuses never exist in memory.
+#define CFS45_HOT __attribute__((flatten))
+
 namespace cfs45::capi {
 
 /// Longer arrays are refused before they are read.
@@ -34,6 +37,17 @@ inline Status give_count(std::size_t needed, const void* array, std::size_t capa
   return {};
 }
 
+[[gnu::noinline, gnu::cold]] inline void write_message(const char* reason, cfs45_status& out) noexcept {
+  Status status(static_cast<Code>(out.code), reason);
+  status.joint = out.joint;
+  status.waypoint = out.waypoint;
+  status.segment = out.segment;
+  status.link = out.link;
+  status.other_link = out.other_link;
+  status.obstacle = out.obstacle;
+  status.describe(out.message, sizeof out.message);
+}
+
 inline cfs45_code report(const Status& status, cfs45_status* out) noexcept {
   const auto code = static_cast<cfs45_code>(status.code);
   if (out == nullptr) return code;
@@ -48,7 +62,7 @@ inline cfs45_code report(const Status& status, cfs45_status* out) noexcept {
   if (status.code == Code::ok) {
     std::memcpy(out->message, "ok", 3);
   } else {
-    status.describe(out->message, sizeof out->message);
+    write_message(status.reason, *out);
   }
   return code;
 }
@@ -89,6 +103,10 @@ template <class COptions>
 Status read_options(const COptions* given, COptions& options, std::size_t first_size = sizeof(COptions)) noexcept {
   if (given == nullptr) return {};
   const std::size_t size = given->size;
+  if (size == sizeof options) {
+    options = *given;
+    return {};
+  }
   if (size < first_size || size > largest_options) {
     return {Code::invalid_argument, "the options' size is wrong; fill them with their _init call first"};
   }

@@ -26,8 +26,8 @@ cfs45_code cfs45_options_init(cfs45_options* options, size_t size) {
   return write_defaults(default_options(), options, size);
 }
 
-cfs45_code cfs45_generate(const cfs45_state* start, const cfs45_state* target, const cfs45_limits* limits,
-                          cfs45_trajectory* trajectory, const cfs45_options* options, cfs45_status* status) {
+CFS45_HOT cfs45_code cfs45_generate(const cfs45_state* start, const cfs45_state* target, const cfs45_limits* limits,
+                                    cfs45_trajectory* trajectory, const cfs45_options* options, cfs45_status* status) {
   return guarded(status, [&] {
     return plan_into(trajectory, start, limits, options, [&](const Options& chosen, detail::PieceTable& out) -> Status {
       CFS45_TRY(check(target, out.joints(), the_target));
@@ -36,8 +36,8 @@ cfs45_code cfs45_generate(const cfs45_state* start, const cfs45_state* target, c
   });
 }
 
-cfs45_code cfs45_stop(const cfs45_state* start, const cfs45_limits* limits, cfs45_trajectory* trajectory,
-                      const cfs45_options* options, cfs45_status* status) {
+CFS45_HOT cfs45_code cfs45_stop(const cfs45_state* start, const cfs45_limits* limits, cfs45_trajectory* trajectory,
+                                const cfs45_options* options, cfs45_status* status) {
   return guarded(status, [&] {
     return plan_into(trajectory, start, limits, options, [&](const Options& chosen, detail::PieceTable& out) {
       return detail::plan_stop(view(*start), view(*limits), chosen, out);

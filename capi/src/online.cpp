@@ -44,9 +44,9 @@ cfs45_code cfs45_online_generator_create(double cycle, size_t joints, cfs45_onli
 
 void cfs45_online_generator_destroy(cfs45_online_generator* generator) { delete generator; }
 
-cfs45_code cfs45_online_generator_update(cfs45_online_generator* generator, const cfs45_state_out* state,
-                                         const cfs45_state* target, const cfs45_limits* limits,
-                                         const cfs45_options* options, cfs45_status* status) {
+CFS45_HOT cfs45_code cfs45_online_generator_update(cfs45_online_generator* generator, const cfs45_state_out* state,
+                                                   const cfs45_state* target, const cfs45_limits* limits,
+                                                   const cfs45_options* options, cfs45_status* status) {
   return guarded(status, [&]() -> Status {
     CFS45_NEED(target);
     return detail::OnlineAccess::step(generator, state, target, limits, options);

@@ -227,8 +227,8 @@ cfs45_code cfs45_safe_generator_take_back(cfs45_safe_generator* generator, cfs45
   });
 }
 
-cfs45_code cfs45_safe_generator_at(const cfs45_safe_generator* generator, double time, const cfs45_state_out* state,
-                                   cfs45_status* status) {
+CFS45_HOT cfs45_code cfs45_safe_generator_at(const cfs45_safe_generator* generator, double time,
+                                             const cfs45_state_out* state, cfs45_status* status) {
   return guarded(status, [&]() -> Status {
     CFS45_NEED(generator);
     const SafeGenerator<>& own = generator->generator;

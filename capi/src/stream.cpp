@@ -68,7 +68,8 @@ cfs45_code cfs45_stream_planned(cfs45_stream* stream, double time, const cfs45_s
   });
 }
 
-cfs45_code cfs45_stream_sample(cfs45_stream* stream, double time, const cfs45_state_out* state, cfs45_status* status) {
+CFS45_HOT cfs45_code cfs45_stream_sample(cfs45_stream* stream, double time, const cfs45_state_out* state,
+                                         cfs45_status* status) {
   return guarded(status, [&]() -> Status {
     CFS45_NEED(stream);
     CFS45_TRY(check(state, stream->stream.joints(), the_output));

@@ -51,16 +51,16 @@ double cfs45_trajectory_duration(const cfs45_trajectory* trajectory) {
   return trajectory != nullptr ? unwrap(trajectory).duration() : NAN;
 }
 
-cfs45_code cfs45_trajectory_at(const cfs45_trajectory* trajectory, double time, const cfs45_state_out* state,
-                               cfs45_status* status) {
+CFS45_HOT cfs45_code cfs45_trajectory_at(const cfs45_trajectory* trajectory, double time, const cfs45_state_out* state,
+                                         cfs45_status* status) {
   return guarded(status, [&]() -> Status {
     CFS45_NEED(trajectory);
     return write_at(detail::Access::table(unwrap(trajectory)), time, state);
   });
 }
 
-cfs45_code cfs45_trajectory_sample(const cfs45_trajectory* trajectory, const double* times, size_t count,
-                                   const cfs45_state_out* state, double* jerk, cfs45_status* status) {
+CFS45_HOT cfs45_code cfs45_trajectory_sample(const cfs45_trajectory* trajectory, const double* times, size_t count,
+                                             const cfs45_state_out* state, double* jerk, cfs45_status* status) {
   return guarded(status, [&]() -> Status {
     CFS45_NEED(trajectory);
     CFS45_NEED(times);
