@@ -21,7 +21,7 @@ using Clock = std::chrono::steady_clock;
 
 constexpr int moves_per_group = 10000;
 constexpr int moves_per_joint_count = 2000;
-constexpr int rounds = 7;
+constexpr int rounds = 5;
 constexpr double never = std::numeric_limits<double>::infinity();
 
 #ifdef CFS45_HAVE_RUCKIG

@@ -11,7 +11,7 @@ constexpr double unbounded = std::numeric_limits<double>::infinity();
 
 TEST_P(Moves, KeepARangeThatOnlyJustHoldsTheirStops) {
   for (const Group group : {Group::retarget, Group::near, Group::moving, Group::mixed}) {
-    for (Move move : support::draw_moves(group, 100, 1)) {
+    for (Move& move : support::draw_moves(group, 100, 1)) {
       for (auto& [start, target, l] : move) {
         const support::Span stop = support::quickest_stop(start, l).positions;
         const support::Span run_up = support::quickest_run_up(target, l).positions;

@@ -71,7 +71,9 @@ inline double write_ramps(const Leg* legs, int count, const Timing& timing, Piec
   for (int index = 0; index < count; ++index) {
     const Leg& leg = legs[index];
     Steps steps(leg.from);
-    add_ramp(steps, stretched_ramp(leg, own_duration(leg)), leg.to, leg.bounds.j_max);
+    // A gap's end is ill-conditioned, and the compiler may fuse its arithmetic differently here than above.
+    const double duration = std::min(own_duration(leg), total * (1 + 4 * epsilon) - leg.before);
+    add_ramp(steps, stretched_ramp(leg, duration), leg.to, leg.bounds.j_max);
     steps.write(out, leg.row, leg.before);
   }
   return total;
