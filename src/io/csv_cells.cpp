@@ -5,7 +5,7 @@
 
 #include "text.hpp"
 
-namespace cfs45::detail {
+namespace cfs45::detail::csv {
 namespace {
 
 bool is_gap(char c) { return c == ' ' || c == '\t'; }
@@ -92,4 +92,4 @@ char likeliest_separator(std::string_view line) {
   return best;
 }
 
-}  // namespace cfs45::detail
+}  // namespace cfs45::detail::csv

@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-namespace cfs45::detail {
+namespace cfs45::detail::csv {
 
 using Cells = std::vector<std::string_view>;
 
@@ -32,4 +32,4 @@ bool is_mostly_numbers(const Cells& cells);
 /// What is left of `cell` without a closing degree sign.
 std::string_view without_degree_sign(std::string_view cell);
 
-}  // namespace cfs45::detail
+}  // namespace cfs45::detail::csv

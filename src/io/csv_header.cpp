@@ -6,7 +6,7 @@
 
 #include "text.hpp"
 
-namespace cfs45::detail {
+namespace cfs45::detail::csv {
 namespace {
 
 using Words = std::initializer_list<std::string_view>;
@@ -263,4 +263,4 @@ std::string as_cell(const std::string& name) {
   return cell.find_first_of(",;|\"# ") == std::string::npos ? cell : '"' + cell + '"';
 }
 
-}  // namespace cfs45::detail
+}  // namespace cfs45::detail::csv

@@ -7,7 +7,7 @@
 
 #include "csv_cells.hpp"
 
-namespace cfs45::detail {
+namespace cfs45::detail::csv {
 
 inline constexpr double radians_per_degree = 3.14159265358979323846 / 180;
 
@@ -44,4 +44,4 @@ std::vector<std::string> joint_names_in(const Cells& cells);
 /// A name as one cell that no spreadsheet takes for a formula.
 std::string as_cell(const std::string& name);
 
-}  // namespace cfs45::detail
+}  // namespace cfs45::detail::csv

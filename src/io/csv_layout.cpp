@@ -5,7 +5,7 @@
 #include "cfs45/core/numbers.hpp"
 #include "text.hpp"
 
-namespace cfs45::detail {
+namespace cfs45::detail::csv {
 namespace {
 
 bool has_letter(std::string_view text) {
@@ -272,4 +272,4 @@ Layout find_layout(std::string_view text, const std::string& file, const std::ve
   return LayoutFinder(text, file, joint_names, rows).run();
 }
 
-}  // namespace cfs45::detail
+}  // namespace cfs45::detail::csv

@@ -7,7 +7,7 @@
 
 #include "csv_header.hpp"
 
-namespace cfs45::detail {
+namespace cfs45::detail::csv {
 
 inline constexpr std::size_t max_csv_line_bytes = 65536;
 inline constexpr std::size_t max_csv_preamble_lines = 1000;
@@ -47,4 +47,4 @@ enum class Rows { waypoints, samples };
 Layout find_layout(std::string_view text, const std::string& file, const std::vector<std::string>& joint_names,
                    Rows rows);
 
-}  // namespace cfs45::detail
+}  // namespace cfs45::detail::csv

@@ -6,7 +6,7 @@
 #include "cfs45/core/validate.hpp"
 #include "text.hpp"
 
-namespace cfs45::detail {
+namespace cfs45::detail::csv {
 namespace {
 
 /// Coarser digits are taken as round numbers that were typed, and so as good to this.
@@ -186,4 +186,4 @@ Table read_table(std::string_view text, const std::string& file, const TableRequ
   return TableReader(text, file, request).run();
 }
 
-}  // namespace cfs45::detail
+}  // namespace cfs45::detail::csv

@@ -8,7 +8,7 @@
 
 #include "csv_layout.hpp"
 
-namespace cfs45::detail {
+namespace cfs45::detail::csv {
 
 struct TableRequest {
   Rows rows = Rows::waypoints;
@@ -29,4 +29,4 @@ struct Table {
 
 Table read_table(std::string_view text, const std::string& file, const TableRequest& request);
 
-}  // namespace cfs45::detail
+}  // namespace cfs45::detail::csv

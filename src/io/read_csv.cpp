@@ -9,6 +9,11 @@ namespace cfs45 {
 namespace detail {
 namespace {
 
+using csv::Column;
+using csv::radians_per_degree;
+using csv::Rows;
+using csv::Table;
+
 constexpr std::size_t max_csv_bytes = 256 * mebibyte;
 constexpr std::size_t max_path_rows = 1'000'000;
 constexpr std::size_t max_sample_rows = 2'000'000;
@@ -16,13 +21,13 @@ constexpr double two_turns = 720 * radians_per_degree;
 constexpr const char* degrees_hint = "the angles look like degrees; if so, ask for degrees (--degrees)";
 
 Table read_table_for(std::string_view text, const std::string& file, const Robot* robot, Rows rows, bool degrees) {
-  TableRequest request{rows, rows == Rows::waypoints ? max_path_rows : max_sample_rows, {}, {}, degrees};
+  csv::TableRequest request{rows, rows == Rows::waypoints ? max_path_rows : max_sample_rows, {}, {}, degrees};
   if (robot != nullptr && robot->joints() == 0) throw FileError(file, 0, "the robot has no joints");
   for (int joint = 0; robot != nullptr && joint < robot->joints(); ++joint) {
     request.joint_names.push_back(robot->joint_name(joint));
     request.prismatic.push_back(robot->joint(joint).type == JointType::prismatic);
   }
-  return read_table(text, file, request);
+  return csv::read_table(text, file, request);
 }
 
 /// Some angle is far beyond its range or beyond two turns, and none would be as degrees.

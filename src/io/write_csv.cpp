@@ -13,7 +13,7 @@ std::string header_for(int joints, const std::vector<std::string>& names) {
   std::string header = "time";
   for (const char* const suffix : {"", "_velocity", "_acceleration"}) {
     for (int joint = 0; joint < joints; ++joint) {
-      header += ',' + as_cell((names.empty() ? "joint" + std::to_string(joint + 1) : names[joint]) + suffix);
+      header += ',' + csv::as_cell((names.empty() ? "joint" + std::to_string(joint + 1) : names[joint]) + suffix);
     }
   }
   return header + '\n';
