@@ -73,7 +73,7 @@ struct OwnedTable : cfs45_table {
 
 template <class Read>
 cfs45_code read_table(const char* file, const cfs45_robot* robot, const cfs45_read_options* options,
-                      const cfs45_table** table, cfs45_status* status, const Read& read) noexcept {
+                      const cfs45_table** table, cfs45_status* status, const Read& read) {
   return with_file(file, status, [&](const auto& name) -> Status {
     CFS45_NEED(table);
     cfs45_read_options from{};
