@@ -4,9 +4,9 @@
 #include <malloc.h>
 
 #include <algorithm>
-#include <chrono>
 #include <cmath>
 #include <cstdlib>
+#include <ctime>
 #include <fstream>
 #include <memory>
 #include <string>
@@ -19,13 +19,19 @@ namespace {
 using support::PathCase;
 using Objects = std::vector<fcl::CollisionObjectd>;
 
+double cpu_seconds() {
+  timespec now{};
+  clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
+  return static_cast<double>(now.tv_sec) + 1e-9 * static_cast<double>(now.tv_nsec);
+}
+
 template <class Work>
 double least_seconds(int repeats, Work work) {
   double least = INFINITY;
   for (int repeat = 0; repeat < repeats; ++repeat) {
-    const auto begin = std::chrono::steady_clock::now();
+    const double begin = cpu_seconds();
     work();
-    least = std::min(least, std::chrono::duration<double>(std::chrono::steady_clock::now() - begin).count());
+    least = std::min(least, cpu_seconds() - begin);
   }
   return least;
 }
@@ -155,7 +161,7 @@ void growth(benchmark::State& state, double step) {
   run();
   state.counters["bytes_a_waypoint"] = (memory_figure("VmHWM:") - before) / count;
   for ([[maybe_unused]] auto iteration : state) {
-    const double seconds = least_seconds(count < 1e5 ? 5 : 2, run);
+    const double seconds = least_seconds(count < 1e5 ? 3 : 1, run);
     state.SetIterationTime(seconds);
     state.counters["us_a_waypoint"] = 1e6 * seconds / count;
   }

@@ -107,6 +107,8 @@ inline std::string path_fault(const PathCase& path, const Converted& result) {
   AuditOptions options;
   options.unit = 1e-50;
   for (const Waypoint& point : path.waypoints) options.unit = std::max(options.unit, point.norm());
+  // A joint that hardly moves inherits the rounding of those that do: 1e-14 of the start's acceleration.
+  options.unit = std::max(options.unit, 1e-5 * start.acceleration.norm());
   options.recovering = result.status.recovering();
   std::string fault = audit(trajectory, move_of(start, goal, path.limits), options);
   if (!fault.empty()) return fault;

@@ -87,6 +87,7 @@ inline bool plan_averaged(Job& job, const Route& blended, const std::vector<Stag
     const std::optional<Padded> padded = write_averaged(job, route, schedule(route, blends), to_beat, motion.table);
     if (!padded) return false;
     if (!review_averaged(job.guard, route, blends, *padded, motion.table)) continue;
+    if (!job.needs_times) return true;
     motion.times = passing_times(route, padded->stages);
     for (int point = 0; point <= job.line.last(); ++point) {
       const double lead = job.line.is_stop[point] ? padded->rest : 0.5 * padded->rest;

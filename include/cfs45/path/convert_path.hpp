@@ -51,7 +51,7 @@ inline Status plan(Job& job, const StateView* start, Motion& motion) {
   }
   if (!plan_averaged(job, route, stages, motion)) {
     write(route, stages, motion.table);
-    motion.times = passing_times(route, stages);
+    if (job.needs_times) motion.times = passing_times(route, stages);
   }
   Status joined;
   if (start != nullptr) joined = Joiner(job, *start).join(stages.empty() ? 0 : stages[0].ramp.duration, motion);
@@ -77,6 +77,7 @@ inline Status convert_path(const Rows& waypoints, const LimitsView& limits, cons
 
   const Polyline line(waypoints, options.stops);
   Job job(line, limits, options, world);
+  job.needs_times = is_moving || times != nullptr;
   Motion motion;
   const Status status = plan(job, is_moving ? &start : nullptr, motion);
   if (!status.ok()) return status;

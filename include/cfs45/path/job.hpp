@@ -17,6 +17,7 @@ struct Job {
   const ConvertOptions& options;
   double deviation;  ///< A hair under the caller's, for rounding.
   Guard guard;
+  bool needs_times = false;
 
   Job(const Polyline& polyline, const LimitsView& all_limits, const ConvertOptions& all_options, const World& world)
       : line(polyline),
