@@ -157,6 +157,23 @@ TEST(Certifier, GrowsObstaclesFromTheSighting) {
   EXPECT_EQ(certificate.link, 1);
 }
 
+TEST(Certifier, NoticesAFarObstacleLateInALongMotion) {
+  Trajectory<2> spin;
+  ASSERT_TRUE(spin.assign({{{0, 10, {0}}}, {{0, 10, {0, 30}}}}).ok());
+  const Certificate certificate = certified(Robot::planar(), spin, scene_of({Body::sphere({0, 0, 30}, 1.975)}, 4));
+  EXPECT_EQ(certificate.verdict, Verdict::blocked);
+  EXPECT_NEAR(certificate.free_until, 7, 1e-4);
+}
+
+TEST(Certifier, NeverTakesOnePairsPlaneForAnothers) {
+  detail::PlaneCache planes;
+  for (int id = 0; id < 5000; ++id) {
+    double& offset = planes[{id % 7, id / 7, -1}].offset;
+    ASSERT_EQ(offset, INFINITY);
+    offset = id;
+  }
+}
+
 TEST(Certifier, FindsTheOneObstacleInTheWayAmongThousands) {
   Draws draws(9);
   Scene scene;

@@ -146,12 +146,33 @@ TEST_P(SafeGeneratorTest, MayLeaveTheMarginOfAStaticObstacleButNotGoDeeper) {
       EXPECT_EQ(drive.update(State<6>(drive.state().position + 2e-5 * Angles::Unit(0)), scene_of({plate()})).verdict,
                 SafeVerdict::blocked);
     }
-    EXPECT_EQ(drive.update(State<6>(swing_start), scene_of({plate()}, 0.1)).verdict, SafeVerdict::blocked);
+    EXPECT_EQ(drive.update(State<6>(swing_start), scene_of({plate()}, 1e-4)).verdict, SafeVerdict::blocked);
     EXPECT_EQ(drive.run(State<6>(swing_start), scene_of({plate()}), 3).verdict, SafeVerdict::reaches) << gap;
     EXPECT_GT(drive.least_clearance({plate()}, 1), gap - 1e-8);
+    EXPECT_EQ(std::count_if(drive.steps.begin(), drive.steps.end(), [](const SafeStep& s) { return s.replanned; }), 1);
   }
   Drive touching((swing_start + swing_end) / 2, options);
   EXPECT_EQ(touching.update(State<6>(swing_start), scene_of({plate()})).verdict, SafeVerdict::blocked);
+}
+
+TEST_P(SafeGeneratorTest, DoesNotLeaveAMarginByWayOfGettingCloser) {
+  options.margin = 0.05;
+  const auto rods = xarm6_rods(swing_start + 0.08 * Angles::Unit(0));
+  const Point3 outward = Point3(rods.back().a.x(), rods.back().a.y(), 0).normalized();
+  Body speck = Body::sphere(rods.back().a + 0.3 * outward, 0);
+  for (int round = 0; round < 5; ++round) speck.center -= (clearance(rods, {speck}) - 0.01) * outward;
+  const double start = clearance(xarm6_rods(swing_start), {speck});
+  ASSERT_NEAR(start, 0.031, 0.018);
+  EXPECT_EQ(Drive(swing_start, options).update(swung, scene_of({speck})).verdict, SafeVerdict::blocked);
+}
+
+TEST(SafeGenerator, CountsTheAgeOfASightingAgainstThePlanThatItHas) {
+  const Scene scene = scene_of({Body::sphere({0, 0, 2.1}, 0.01)}, 1);
+  for (const double observed_at : {0.9, 0.0}) {
+    SafeGenerator<6> generator(xarm6(), xarm6().limits<6>(), swing_start);
+    ASSERT_EQ(generator.update(0, swung, {}, 0).verdict, SafeVerdict::reaches);
+    EXPECT_EQ(generator.update(0.9, swung, scene, observed_at).verdict == SafeVerdict::reaches, observed_at > 0);
+  }
 }
 
 TEST_P(SafeGeneratorTest, KeepsTheToolSpeedLimitWithoutDawdling) {

@@ -145,7 +145,7 @@ TEST(SafeOwnTrajectory, IsRejoinedAfterSlowingAndStopping) {
       }
       farthest = std::max(farthest, least);
     }
-    EXPECT_LT(farthest, 0.05);
+    EXPECT_LT(farthest, 0.1);  // a bridge rounds the corners, which are 1 rad apart
   }
 }
 
