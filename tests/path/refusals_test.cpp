@@ -6,15 +6,29 @@
 namespace path_test {
 namespace {
 
+/// The planar arm without a joint range.
+cfs45::Robot endless_arm() {
+  const cfs45::Robot planar = cfs45::Robot::planar();
+  cfs45::Robot robot;
+  for (int index = 0; index < planar.joints(); ++index) {
+    cfs45::Joint joint = planar.joint(index);
+    joint.min_position = -INFINITY;
+    joint.max_position = INFINITY;
+    EXPECT_TRUE(robot.add_joint(joint).ok());
+    EXPECT_TRUE(robot.add_capsule(index + 1, planar.capsules(index + 1)[0]).ok());
+  }
+  return robot;
+}
+
 void refusal(Code code, const char* words, const std::function<void(PathCase&)>& spoil) {
   PathCase path = plain_path(in_plane({{0, 0}, {1, 0}, {1, 1}, {0, 1}}));
   const Converted before = converted(path);
   Converted after = before;
   spoil(path);
   const cfs45::Status status =
-      path.is_xarm6 ? cfs45::convert(path.waypoints, path.limits, cfs45::Robot::planar(), {}, after.trajectory,
-                                     path.options, &after.times)
-                    : cfs45::convert(path.waypoints, path.limits, after.trajectory, path.options, &after.times);
+      path.is_xarm6
+          ? cfs45::convert(path.waypoints, path.limits, endless_arm(), {}, after.trajectory, path.options, &after.times)
+          : cfs45::convert(path.waypoints, path.limits, after.trajectory, path.options, &after.times);
   EXPECT_EQ(status.code, code) << words;
   EXPECT_NE(status.message().find(words), std::string::npos) << status.message();
   EXPECT_EQ(after.times, before.times);
@@ -65,6 +79,13 @@ TEST(ConvertRefuses, WhatIsTooLarge) {
 TEST(ConvertRefuses, RobotOptionsWithoutARobot) {
   refusal(Code::invalid_argument, "need a robot", [](PathCase& p) { p.options.margin = 0.01; });
   refusal(Code::invalid_argument, "need a robot", [](PathCase& p) { p.options.max_tool_speed = 1; });
+}
+
+TEST(ConvertRefuses, WaypointsBeyondTheRobotsRangeThoughTheLimitsHaveNone) {
+  PathCase path = plain_path({Waypoint{{-1.5, -0.3, -1.2, 0, 0.6, 0}}, Waypoint{{7, -0.3, -1.2, 0, 0.6, 0}}});
+  EXPECT_TRUE(converted(path).status.ok());
+  path.is_xarm6 = true;
+  EXPECT_EQ(converted(path).status.message(), "a waypoint lies outside the joint's range: joint 0, waypoint 1");
 }
 
 TEST(ConvertRefuses, PathsThatTheLimitsForbid) {

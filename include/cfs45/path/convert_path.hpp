@@ -39,6 +39,17 @@ inline Status check_options(const ConvertOptions& options, int waypoints, int jo
   return {};
 }
 
+/// The caller's limits with the narrower of their range and the robot's, which `lower` and `upper` then hold.
+inline LimitsView within_range_of(const Robot& robot, LimitsView limits, Row& lower, Row& upper) noexcept {
+  for (int joint = 0; joint < robot.joints(); ++joint) {
+    lower[joint] = std::max(limits[joint].p_min, robot.joint(joint).min_position);
+    upper[joint] = std::min(limits[joint].p_max, robot.joint(joint).max_position);
+  }
+  limits.min_position = lower.data();
+  limits.max_position = upper.data();
+  return limits;
+}
+
 /// `start` is null at rest.
 inline Status plan(Job& job, const StateView* start, Motion& motion) {
   if (const Status status = job.guard.check_path(job.line); !status.ok()) return status;
@@ -61,10 +72,12 @@ inline Status plan(Job& job, const StateView* start, Motion& motion) {
 }
 
 /// `waypoints` is not empty and `limits` are checked. `times` may be null, and is written only on success.
-inline Status convert_path(const Rows& waypoints, const LimitsView& limits, const World& world,
-                           const ConvertOptions& options, PieceTable& out, std::vector<double>* times) {
+inline Status convert_path(const Rows& waypoints, LimitsView limits, const World& world, const ConvertOptions& options,
+                           PieceTable& out, std::vector<double>* times) {
   const int joints = waypoints.joints();
   if (const Status status = check_options(options, waypoints.size(), joints, world); !status.ok()) return status;
+  Row lower, upper;
+  if (world.robot != nullptr) limits = within_range_of(*world.robot, limits, lower, upper);
   if (const Status status = check_waypoints(waypoints, limits); !status.ok()) return status;
   const Row zeros{};
   const auto or_zeros = [&](const Vector<>& given) { return given.size() > 0 ? given.data() : zeros.data(); };
