@@ -84,12 +84,42 @@ class Guard {
 
   /// Checks the rest of a plan, from `elapsed` on, against a newer sighting. It passed with a cushion, and obstacles
   /// that keep their bounds can only have used up room that it did without, so it fails only if an assumption broke.
-  Certificate recheck(const PieceTable& plan, double elapsed, const Scene& scene, double age,
+  /// If the work runs out, the next `horizon` seconds must pass, and later updates see to what follows.
+  Certificate recheck(const PieceTable& plan, double elapsed, const Scene& scene, double age, double horizon,
                       bool was_excused) noexcept {
     if (options_.mode == Mode::regular || elapsed >= plan.duration()) return {Verdict::free, plan.duration()};
     sweep_.begin(scene, {options_.margin, age, std::max(options_.max_work / 4, 1)});
-    if (was_excused) sweep_.drop_static_margin();
-    return sweep_.run(plan, elapsed, plan.duration(), -elapsed);
+    if (was_excused) {
+      state_.set(plan, 0);
+      sweep_.excuse_from(state_.position.data());
+    }
+    const Certificate rest = sweep_.run(plan, elapsed, plan.duration(), -elapsed);
+    if (rest.verdict != Verdict::unknown) return rest;
+    const double needed = std::min(elapsed + horizon, plan.duration());
+    if (rest.free_until >= needed) return {Verdict::free, rest.free_until};
+    // More than the whole plan took to certify, so it runs out only in a scene that has become more crowded.
+    sweep_.set_work(options_.max_work);
+    return sweep_.run(plan, rest.free_until, needed, -elapsed);
+  }
+
+  /// Writes the quickest stop, unless it would swerve into something that cannot move, or speed up the tool, and a
+  /// synchronised one would not.
+  bool brake(const Mover& mover, const StateBuffer& arm, const Scene& scene, PieceTable& stop) noexcept {
+    const auto make = [&](Profile profile, Sync sync) {
+      return mover.stop(arm, {profile, Search::exact, sync}, stop).code == Code::ok;
+    };
+    for (const bool is_strict : {true, false}) {
+      const auto suits = [&](Profile profile, Sync sync) {
+        if (!make(profile, sync) || (is_strict && slow_part(stop, stop.duration()) < stop.duration())) return false;
+        sweep_.begin(scene, {is_strict ? options_.margin : 0, 0, options_.max_work / 8}, Moving::ignore);
+        sweep_.excuse_from(arm.position.data());
+        return sweep_.passes(stop, 0, stop.duration()).free();
+      };
+      if (suits(Profile::fast, Sync::none) || suits(Profile::fast, Sync::time) || suits(Profile::smooth, Sync::time)) {
+        return true;
+      }
+    }
+    return make(Profile::fast, Sync::none);
   }
 
  private:

@@ -180,8 +180,8 @@ class SafePlanner {
     const Route& route = running_.route;
     next_.goal = running_.goal;
     if (running_.has_arrived()) {
-      const Certificate rest = guard_.recheck(plan, elapsed_, sighting.scene, sighting.age(), running_.is_excused);
-      if (rest.verdict != Verdict::blocked) return close(sighting, arrival(), {}, false);
+      const Certificate rest = recheck(plan, sighting);
+      if (rest.free()) return close(sighting, arrival(), {}, false);
       if (elapsed_ >= route.stop_at) return brake(plan, sighting, rest);
     }
     next_.regular = running_.regular;
@@ -276,22 +276,23 @@ class SafePlanner {
 
   SafeVerdict arrival() const noexcept { return running_.goal.is_last ? SafeVerdict::reaches : SafeVerdict::advances; }
 
+  /// At least as far ahead as the arm needs to stop in time.
+  Certificate recheck(const PieceTable& plan, const Sighting& sighting) noexcept {
+    return guard_.recheck(plan, elapsed_, sighting.scene, sighting.age(), in_hand() + unhindered_pace_,
+                          running_.is_excused);
+  }
+
   /// Keeps the running plan, unless the sighting shows that its certificate no longer holds.
   SafeStep fall_back(PieceTable& plan, const Sighting& sighting, Certificate limiting) noexcept {
     if (elapsed_ >= plan.duration()) return close(sighting, SafeVerdict::blocked, limiting, false);
-    const Certificate rest = guard_.recheck(plan, elapsed_, sighting.scene, sighting.age(), running_.is_excused);
-    if (rest.free() || (rest.verdict == Verdict::unknown && running_.is_certified)) {
-      return close(sighting, SafeVerdict::kept, limiting, false);
-    }
-    return running_.is_certified ? brake(plan, sighting, rest) : close(sighting, SafeVerdict::braking, rest, false);
+    const Certificate rest = recheck(plan, sighting);
+    if (!running_.is_certified) return close(sighting, SafeVerdict::braking, rest.free() ? limiting : rest, false);
+    return rest.free() ? close(sighting, SafeVerdict::kept, limiting, false) : brake(plan, sighting, rest);
   }
 
-  /// The quickest stop there is, whatever the profile.
+  /// Whatever the profile.
   SafeStep brake(PieceTable& plan, const Sighting& sighting, const Certificate& cause) noexcept {
-    Options options;
-    options.profile = Profile::fast;
-    options.sync = Sync::none;
-    if (mover_.stop(arm_, options, draft_).code != Code::ok) return close(sighting, SafeVerdict::braking, cause, false);
+    if (!guard_.brake(mover_, arm_, sighting.scene, draft_)) return close(sighting, SafeVerdict::braking, cause, false);
     next_.goal = running_.goal;
     next_.regular = running_.regular;
     const double phase = running_.route.phase_after(elapsed_);

@@ -50,11 +50,11 @@ class Sweep {
   /// Sets the scene, which must stay as it is, and the work for all the calls that follow.
   void begin(const Scene& scene, const CertifyOptions& options, Moving moving = Moving::grow) noexcept {
     scene_ = &scene;
-    margin_ = static_margin_ = options.margin;
+    margin_ = options.margin;
     age_ = options.age;
     work_ = options.max_work;
     moving_ = moving;
-    has_cushion_ = false;
+    has_cushion_ = may_excuse_ = false;
     coarseness_ = 0;
     excused_count_ = 0;
     limiting_ = {};
@@ -62,14 +62,18 @@ class Sweep {
     neighbours_.begin(scene, margin_ + cushion);
   }
 
-  /// For a motion that the arm is to run from `position`, which must stay. Adds the cushion, and lets a pair that
-  /// cannot move by itself and starts inside the margin stay there, on the condition that `end_no_closer` checks.
-  void keep_cushion(const double* position) noexcept {
+  /// Lets a pair that cannot move by itself, and is inside the margin at `position`, stay about as near as it is there.
+  /// `position` must stay as it is.
+  void excuse_from(const double* position) noexcept {
     start_position_ = position;
+    may_excuse_ = true;
+  }
+  /// For a motion that the arm is to run from `position`. Adds the cushion, and excuses pairs on the condition that
+  /// `end_no_closer` checks.
+  void keep_cushion(const double* position) noexcept {
+    excuse_from(position);
     has_cushion_ = true;
   }
-  /// Asks only for freedom from contact of the pairs that cannot move by themselves.
-  void drop_static_margin() noexcept { static_margin_ = 0; }
   bool has_excused() const noexcept { return excused_count_ > 0; }
   bool has_work() const noexcept { return work_ > 0; }
   int work() const noexcept { return work_; }
@@ -283,13 +287,13 @@ class Sweep {
   }
 
   double margin_of(const Pair& pair) const noexcept {
-    if (const Excuse* excused = excuse_of(pair)) return excused->floor;
-    return (speed_of(pair) > 0 ? margin_ : static_margin_) + (has_cushion_ ? cushion : 0);
+    if (const Excuse* excused = excuse_of(pair)) return std::max(excused->floor - (has_cushion_ ? 0 : cushion), 0.0);
+    return margin_ + (has_cushion_ ? cushion : 0);
   }
 
   /// Returns whether it has lowered the pair's margin.
   bool excuse(const Pair& pair) noexcept {
-    if (!has_cushion_ || speed_of(pair) > 0 || excuse_of(pair) != nullptr) return false;
+    if (!may_excuse_ || speed_of(pair) > 0 || excuse_of(pair) != nullptr) return false;
     const double start = start_distance(pair);
     if (!(start > 0 && start < margin_ + 2 * cushion) || excused_count_ == static_cast<int>(excused_.size())) {
       return false;
@@ -342,10 +346,10 @@ class Sweep {
   int first_moving_ = 0;
 
   const Scene* scene_ = nullptr;
-  double margin_ = 0, static_margin_ = 0, age_ = 0;
+  double margin_ = 0, age_ = 0;
   int work_ = 0;
   Moving moving_ = Moving::grow;
-  bool has_cushion_ = false;
+  bool has_cushion_ = false, may_excuse_ = false;
   const double* start_position_ = nullptr;  // until `start_` is placed there
   std::array<Excuse, 64> excused_{};
   int excused_count_ = 0;
