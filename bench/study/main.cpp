@@ -99,10 +99,10 @@ int run_command(int argc, char** argv) {
   const Factor<Setting> scenarios(app, "--scenarios", "Scenarios");
   const Factor<Ladder> ladders(app, "--ladders", "Final velocities to accept", {word(Ladder::forward)});
   app.add_option("--periods", periods, "Periods in ms")->delimiter(',')->check(CLI::Range(1, 1000));
-  std::uint64_t seed = 0;
+  int seed = 0;
   const CLI::Option* const trace =
       app.add_option("--trace", seed, "Print the motion of this seed's run as CSV, for a single cell, and stop")
-          ->check(CLI::NonNegativeNumber);
+          ->check(CLI::Range(0, 10 * paper_runs));
   try {
     app.parse(argc, argv);
   } catch (const CLI::ParseError& error) {

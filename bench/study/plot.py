@@ -43,7 +43,13 @@ def report(folder: Path, docs: bool) -> None:
         figure.savefig(pictures[-1], dpi=90)
     if docs:
         publish(tables, pictures, PAGE)
-    print(tables["size"], tables["endings"], tables.get("claims", ""), f"Plots and summary.md are in {folder}.", sep="\n\n")
+    print(
+        tables["size"],
+        tables["endings"],
+        tables.get("claims", ""),
+        f"Plots and summary.md are in {folder}.",
+        sep="\n\n",
+    )
 
 
 def main() -> None:

@@ -18,8 +18,7 @@ CALLS = ("generate", "update")
 BIN_EDGES = 0.032 * 2 ** (np.arange(161) / 8)  # microseconds, as in outcome.hpp
 BIN_MIDDLES = np.sqrt(BIN_EDGES[:-1] * BIN_EDGES[1:])
 INTERRUPTED = {"generate": 200.0, "update": 2000.0}  # microseconds: a longer call lost its core, and is left out
-RESAMPLES = 2000
-LEAST_SEEDS = 4  # for an interval; below some twenty, the bootstrap's are too narrow
+LEAST_SEEDS = 4  # for an interval
 
 
 class Cell(NamedTuple):
@@ -65,18 +64,19 @@ def histogram_of(text: str) -> Array:
 def quotient(numerator: Array, denominator: Array) -> Estimate:
     """The quotient of two sums over arrays indexed (cell, seed).
 
-    Cells share their seeds' scenarios, so the bootstrap resamples whole seeds.
+    Cells share their seeds' scenarios, so the independent unit is a seed; the error is the delta method's.
     """
     above, below = numerator.sum(axis=0), denominator.sum(axis=0)
     if not np.any(below):
         return Estimate(np.nan, np.nan, np.nan)
     value = float(above.sum() / below.sum())
-    if np.count_nonzero(below) < LEAST_SEEDS:
+    seeds = int(np.count_nonzero(below))
+    if seeds < LEAST_SEEDS:
         return Estimate(value, np.nan, np.nan)
-    seeds = np.random.default_rng(0).integers(len(above), size=(RESAMPLES, len(above)))
-    above, below = above[seeds].sum(axis=1), below[seeds].sum(axis=1)
-    low, high = np.percentile(above[below > 0] / below[below > 0], [2.5, 97.5])
-    return Estimate(value, float(low), float(high))
+    freedom = seeds - 1
+    error = np.sqrt(np.sum((above - value * below) ** 2) * seeds / freedom) / below.sum()
+    student = np.polyval([2.5558, 2.8225, 2.3723, 1.959964], 1 / freedom)  # the 97.5% quantile, to within 2%
+    return Estimate(value, float(value - student * error), float(value + student * error))
 
 
 class Study:

@@ -39,7 +39,7 @@ def size(study: Study) -> str:
         f"{study.runs} runs of each of {len(cells)} cells: {study.runs * len(cells):,} runs, "
         f"{study.values(cells, 'time').sum() / 3600:.1f} simulated hours and {calls / 1e6:.1f} million trajectories. "
         f"One run of every cell took {study.values(cells, 'cpu_seconds').sum() / study.runs:.0f} core-seconds."
-        + (" With so few runs the intervals are too narrow: take them as a hint." if study.runs < 20 else "")
+        + (" So few scenarios give only a hint, whatever the intervals say." if study.runs < 20 else "")
     )
 
 
