@@ -44,7 +44,7 @@ class SmoothSearch {
   /// How many times as long as with leads a single quintic must take to be given up.
   static constexpr double worthwhile_gain = 1.05;
   /// How many times as long as with a cruise a move may take: with single quintics, and once it has needed a lead.
-  static constexpr double quintic_cap = 1.9;
+  static constexpr double quintic_cap = 2.1;
   static constexpr double cap_with_leads = 1.4;
 
   bool is_rest_to_rest() const noexcept {
