@@ -175,6 +175,17 @@ TEST(SafeOwnTrajectory, ThatIsARoundingErrorBeyondTheLimitsIsRejoinedAtFullSpeed
   EXPECT_EQ(drive.state().position, far);
 }
 
+TEST(SafeOwnTrajectory, GetsUnderWayThoughItPassesTheToolSpeedLimitEarlyInThePeriod) {
+  const Trajectory<6> own = xarm6_move(swing_start, swing_end, Profile::fast);
+  for (const double period : {0.05, 0.08, 0.12, 0.2}) {
+    for (const double limit : {0.01, 0.03, 0.1, 0.25}) {
+      SafeOptions options{period, Profile::fast};
+      options.max_tool_speed = limit;
+      EXPECT_EQ(Drive(swing_start, options).update(own, {}).verdict, SafeVerdict::advances) << period << ", " << limit;
+    }
+  }
+}
+
 TEST(SafeOwnTrajectory, MustKeepTheLimits) {
   Limits<6> loose = xarm6().limits<6>();
   loose.max_velocity[0] *= 1.001;

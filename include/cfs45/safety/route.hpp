@@ -230,8 +230,13 @@ class Router {
     Phasing phasing{phase, own_first > first ? first / own_first : 1, phase, 0};
     double rate = phasing.start_rate;
     for (int index = 0; index < steps && phasing.join < regular.duration(); ++index) {
-      const double share = (index + 0.5) / steps, own = load_at(regular, phasing.join + 0.5 * step * rate);
-      rate = std::min(phasing.start_rate + share * (1 - phasing.start_rate), (first + share * (1 - first)) / own);
+      const double share = (index + 0.5) / steps, before = rate;
+      const auto allowed = [&](double tried) {
+        return (first + share * (1 - first)) / load_at(regular, phasing.join + 0.5 * step * tried);
+      };
+      rate = std::min(phasing.start_rate + share * (1 - phasing.start_rate), allowed(before));
+      // Near a rest the load is low, and says nothing of where a much higher rate leads.
+      for (int halving = 0; halving < 8 && rate > 4 * before && rate > 2 * allowed(rate); ++halving) rate *= 0.5;
       const double left = regular.duration() - phasing.join;
       phasing.bridge += std::min(step, left / rate);
       phasing.join = step * rate < left ? phasing.join + step * rate : regular.duration();
