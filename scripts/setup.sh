@@ -51,7 +51,7 @@ configure() {
 build() {
   local name=$1
   shift
-  cmake --build "build/$name" --parallel "$jobs" ${1:+--target} "$@"
+  cmake --build "build/$name" --parallel "$jobs" ${1:+--target} "$@" -- -k 0
 }
 
 # The checkout's Python package, over the library in build/release.

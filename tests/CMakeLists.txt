@@ -14,6 +14,7 @@ function(cfs45_add_test name)
   target_compile_definitions(${name}_test PRIVATE CFS45_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
   cfs45_warnings(${name}_test)
   cfs45_single_unit(${name}_test)
+  cfs45_lightly_optimised(${name}_test)
   add_test(NAME ${name} COMMAND ${name}_test --gtest_brief=1)
 endfunction()
 

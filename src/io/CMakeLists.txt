@@ -15,6 +15,4 @@ endif()
 target_link_libraries(cfs45_io PUBLIC cfs45::core PRIVATE ${yaml_target})
 cfs45_warnings(cfs45_io)
 
-if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/urdf/CMakeLists.txt)
-  include(urdf/CMakeLists.txt)
-endif()
+include(urdf/CMakeLists.txt)

@@ -6,6 +6,9 @@
 
 namespace {
 
+// Callers hand over whole lists of Eigen's own vectors.
+static_assert(std::is_same_v<cfs45::Vector<>, Eigen::VectorXd> && std::is_same_v<cfs45::Vector<3>, Eigen::Vector3d>);
+
 /// t^3 for a second, then on at the same acceleration.
 std::vector<cfs45::Piece> cube_then_parabola() { return {{0, 1, {0, 0, 0, 1, 0, 0}}, {1, 2, {1, 3, 3, 0, 0, 0}}}; }
 

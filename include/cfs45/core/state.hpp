@@ -9,7 +9,7 @@ namespace cfs45 {
 
 /// One number a joint. `Joints` is the joint count, or `Eigen::Dynamic`.
 template <int Joints = Eigen::Dynamic>
-using Vector = Eigen::Matrix<double, Joints, 1, Eigen::DontAlign>;
+using Vector = Eigen::Matrix<double, Joints, 1>;
 
 template <int Joints = Eigen::Dynamic>
 struct State {
