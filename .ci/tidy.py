@@ -10,6 +10,8 @@ from pathlib import Path
 TOP = Path(__file__).resolve().parent.parent
 # For the few sources that the main build does not compile.
 PLAIN_FLAGS = ["-Iinclude", "-Icapi", "-isystem", "/usr/include/eigen3", "-Wall", "-Wextra"]
+# Most of Eigen is never instantiated; not parsing it halves the time.
+SKIP_UNUSED_TEMPLATES = "--extra-arg=-fdelayed-template-parsing"
 
 
 def sources_in(unit: Path) -> set[Path]:
@@ -20,7 +22,7 @@ def sources_in(unit: Path) -> set[Path]:
 
 
 def complaints(arguments: list[str]) -> str:
-    command = ["clang-tidy", "--quiet", f"--config-file={TOP / '.clang-tidy'}", *arguments]
+    command = ["clang-tidy", "--quiet", f"--config-file={TOP / '.clang-tidy'}", SKIP_UNUSED_TEMPLATES, *arguments]
     run = subprocess.run(command, cwd=TOP, capture_output=True, text=True, check=False)
     return run.stdout + run.stderr if run.returncode else ""
 

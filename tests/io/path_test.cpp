@@ -77,8 +77,7 @@ TEST(PathFile, GivesTheSameWaypointsHoweverItWasSaved) {
       "# a comment\n% another\n// 1,2,3,4,5,6\n\"# quoted, by a spreadsheet\",,\n" + plain + "# the end\n",
       header + "0.5,-0.25,-1,0,1.5,2  # start, at rest\n" + second_row,
       header + "rad,rad,rad,rad,rad,rad\n" + rows,
-      "+.5,\xE2\x88\x92"
-      "0.25,-1.,-0,15E-1,2\xC2\xA0\n1,0.125,-2,1e-3,1e-999,-3.75\n",
+      std::string("+.5,\xE2\x88\x92") + "0.25,-1.,-0,15E-1,2\xC2\xA0\n1,0.125,-2,1e-3,1e-999,-3.75\n",
       ",," + first_row + ",," + second_row,
       "JOINT6,Joint 5,joint_4,Joint3 (rad),joint2_rad,joint1.position\n" + backwards,
       "q6,q5,q4,q3,q2,q1\n" + backwards,
@@ -173,10 +172,10 @@ TEST(PathFile, RefusesWhatCannotBeReadOrIsTooLarge) {
 
 TEST(PathFile, ReadsDegreesWhenAskedOrWhenTheFileSaysSo) {
   const std::string row = "360,-45,-90,0,180,30\n";
+  const std::string with_units = header + "deg,deg,deg,deg,deg,deg\n" + row;
   for (const cfs45::Path& path :
        {read_arm_path(header + row, {true}), read_arm_path(replaced(row, ',', "\xC2\xB0,"), {true}),
-        read_arm_path(replaced(replaced(header, ',', " [deg],"), '\n', "_deg\n") + row),
-        read_arm_path(header + "deg,deg,deg,deg,deg,deg\n" + row)}) {
+        read_arm_path(replaced(replaced(header, ',', " [deg],"), '\n', "_deg\n") + row), read_arm_path(with_units)}) {
     EXPECT_NEAR(path.waypoints.at(0)[1], -M_PI / 4, 1e-15);
     EXPECT_NEAR(path.waypoints.at(0)[5], M_PI / 6, 1e-15);
     EXPECT_EQ(path.waypoints.at(0)[0], 2 * M_PI);

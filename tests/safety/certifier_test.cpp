@@ -104,9 +104,9 @@ TEST(Certifier, StopsAtTheFirstSelfContactOfAnyArm) {
 
 TEST(Certifier, SeesAThinPlateAtAnySpeed) {
   for (const double duration : {10.0, 1.0, 1e-3, 1e-6}) {
-    std::vector<std::vector<Piece>> rows;
+    std::vector<std::vector<Piece>> rows(6);
     for (int joint = 0; joint < 6; ++joint) {
-      rows.push_back({{0, duration, {swing_start[joint], (swing_end[joint] - swing_start[joint]) / duration}}});
+      rows[joint] = {{0, duration, {swing_start[joint], (swing_end[joint] - swing_start[joint]) / duration}}};
     }
     Trajectory<6> swing;
     ASSERT_TRUE(swing.assign(rows).ok());

@@ -1,6 +1,6 @@
 # The generator, built for each instruction set that this machine runs, must agree with its scalar build.
 include(CheckCXXSourceRuns)
-set(durations ${CMAKE_CURRENT_BINARY_DIR}/durations.txt)
+set(durations ${CMAKE_CURRENT_BINARY_DIR}/moves.bin)
 
 function(cfs45_add_agreement name job)
   add_executable(agreement_${name} agreement.cpp)

@@ -213,9 +213,11 @@ class SmoothSearch {
     for (int index = 0; index < lanes; ++index) {
       if (!has_lane(stuck, index)) continue;
       const int leg = pack_index * lanes + index;
-      const bool early = lane(s, index) < 0.5;
-      const bool can_lead_in = lane(splines.from.a, index) != 0;
-      const bool at_start = can_lead_in == (lane(splines.to.a, index) != 0) ? early : can_lead_in;
+      const double first = std::abs(lane(splines.from.a, index));
+      const double last = std::abs(lane(splines.to.a, index));
+      // A very short spline peaks at mid-way, and rounding must not pick the end.
+      const bool early = lane(s, index) < 0.5 + (first >= last ? 1e-6 : -1e-6);
+      const bool at_start = (first != 0) == (last != 0) ? early : first != 0;
       if (!add_lead(leg, at_start)) return {no_duration, leg, at_start};
     }
     splines.prepare(free_end_);
