@@ -85,9 +85,9 @@ inline bool within_limits(const Point& x, const Bounds& b) noexcept {
 inline bool is_admissible(const Point& x, const Bounds& b) noexcept {
   if (!within_limits(x, b)) return false;
   if (x.a == 0) return true;
-  // The settled velocity carries the rounding of the present one, which a zero limit has no slack for.
-  const double rounding = std::copysign(8 * epsilon * x.v, x.a);
+  // The settled velocity carries the rounding of both its terms, which a zero limit has no slack for.
   const double settled = settled_velocity(x, b.j_max);
+  const double rounding = std::copysign(8 * epsilon * std::max(std::abs(x.v), std::abs(settled)), x.a);
   return within_limits({x.p, settled, 0}, b) || within_limits({x.p, settled - rounding, 0}, b);
 }
 
