@@ -20,6 +20,16 @@ bool quintic_keeps_limits(const JointMove& move, double t) {
   return support::audit_joint(std::array{piece}, t, move, {}).empty();
 }
 
+/// To the target's velocity, without acceleration there.
+bool quartic_keeps_limits(const JointMove& move, double t) {
+  const JointState& s = move.start;
+  const double mean = (move.target.v - s.v) / t;
+  const cfs45::Piece piece{0, t, {s.p, s.v, s.a / 2, (mean - 2 * s.a / 3) / t, (s.a - 2 * mean) / (4 * t * t), 0}};
+  support::AuditOptions options;
+  options.any_end_position = true;
+  return support::audit_joint(std::array{piece}, t, move, options).empty();
+}
+
 TEST(Durations, SmoothIsWithinATenthOfAPercentOfAScanOverSingleQuintics) {
   for (const Group group : support::all_groups) {
     for (Move move : support::draw_moves(group, 40, 1)) {
@@ -34,6 +44,25 @@ TEST(Durations, SmoothIsWithinATenthOfAPercentOfAScanOverSingleQuintics) {
       }
     }
   }
+}
+
+TEST(Durations, SmoothVelocityChangesAreWithinATenthOfAPercentOfAScanOverSingleQuartics) {
+  Draws draws(6);
+  cfs45::Options options;
+  options.control = Control::velocity;
+  int single = 0;
+  for (int trial = 0; trial < 600; ++trial) {
+    Move move = support::draw_move(trial % 2 == 0 ? Group::mixed : Group::moving, draws, 1);
+    move[0].target = {0, trial % 3 == 0 ? move[0].target.v : 0, 0};
+    const double found = duration_of(move, options);
+    if (found == 0) continue;
+    for (int step = 0; step < 300; ++step) {
+      const double t = found / 1.001 * std::pow(0.995, step);
+      ASSERT_FALSE(quartic_keeps_limits(move[0], t)) << t << " s beats " << found << " s\n" << support::describe(move);
+    }
+    single += quartic_keeps_limits(move[0], found) ? 1 : 0;
+  }
+  EXPECT_GT(single, 300);  // so the scan's quartic is the right one
 }
 
 TEST(Durations, BisectionFindsTheSameQuinticFromRestToRest) {

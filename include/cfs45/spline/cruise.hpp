@@ -28,7 +28,7 @@ struct CruisePack {
     after = s.after + lead_out;
 
     const Pack distance = to.p - from.p;
-    top = select(below(distance, Pack{}), s.velocity.low + s.velocity_slack, s.velocity.high - s.velocity_slack);
+    top = s.top_speed(distance);
     const Pack pace = 1 / top;
     const Pack change =
         greater(greater(magnitude(top - from.v), magnitude(top - to.v)), greater(magnitude(from.v), magnitude(to.v)));

@@ -91,10 +91,28 @@ template <int Order>
 }
 
 /// Durations below which a lane breaks its velocity limit at mid-way, or its acceleration limit near the usual peaks.
-inline Pack velocity_bound(const SplinePack& splines) noexcept { return jump_from_zero<1>(splines, 0.5, 1.875); }
+[[gnu::always_inline]] inline Pack velocity_bound(const SplinePack& splines) noexcept {
+  return jump_from_zero<1>(splines, 0.5, 1.875);
+}
 inline Pack acceleration_bound(const SplinePack& splines) noexcept {
   return greater(jump_from_zero<2>(splines, 0.25, 5.625), jump_from_zero<2>(splines, 0.75, -5.625));
 }
+
+/// The same for quartics that end without acceleration, whose jerk peaks at an end and whose acceleration peak is
+/// closed form. Zero for other lanes.
+inline Pack quartic_bound(const SplinePack& splines) noexcept {
+  const Pack signed_change = splines.to.v - splines.from.v;
+  const Pack change = magnitude(signed_change);
+  const Pack along = times_sign(splines.from.a, signed_change);
+  const Pack limit = select(below(signed_change, Pack{}), -splines.acceleration.low, splines.acceleration.high);
+  const Pack by_jerk = first_root(6 * change, -lesser(4 * along, 2 * along), -splines.jerk);
+  const Pack by_acceleration = 3 * change / (limit + along + square_root(limit * greater(limit - along, Pack{})));
+  // Against an acceleration beyond the limit ahead the denominator cancels, so it is left to the search.
+  const Pack bound = greater(select(below(-limit, along), by_acceleration, Pack{}), by_jerk);
+  const Mask applies = at_most(magnitude(splines.to.a), Pack{}) & below(Pack{}, change) & below(bound, splat(infinity));
+  return select(applies, bound, Pack{}) + (splines.before + splines.after);
+}
+
 inline Pack lower_bound(const SplinePack& splines) noexcept {
   return greater(velocity_bound(splines), acceleration_bound(splines));
 }

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstring>
 
 // Code that depends on the width lives in an inline namespace of this name, so that units built with different flags
 // can be linked together.
@@ -157,12 +156,13 @@ inline bool has_lane(unsigned set, int index) noexcept { return ((set >> index) 
 inline Pack clamp(Pack a, Pack low, Pack high) noexcept { return lesser(greater(a, low), high); }
 
 inline double greatest_lane(Pack a) noexcept {
-  double values[lanes];
-  std::memcpy(values, &a, sizeof a);
-  for (int half = lanes / 2; half > 0; half /= 2) {
-    for (int index = 0; index < half; ++index) values[index] = std::max(values[index], values[index + half]);
-  }
-  return values[0];
+#if CFS45_LANES == 8
+  a = greater(Pack{a[4], a[5], a[6], a[7], a[0], a[1], a[2], a[3]}, a);
+  a = greater(Pack{a[2], a[3], a[0], a[1], a[6], a[7], a[4], a[5]}, a);
+#elif CFS45_LANES == 4
+  a = greater(Pack{a[2], a[3], a[0], a[1]}, a);
+#endif
+  return std::max(lane(a, 0), lane(a, 1 % lanes));
 }
 
 }  // namespace CFS45_ISA

@@ -64,7 +64,7 @@ class SmoothSearch {
     for (int index = 0; index < pack_count_; ++index) {
       const SplinePack& s = packs_[index];
       const Pack distance = free_end_ ? Pack{} : magnitude(s.to.p - s.from.p);
-      const Pack speed = magnitude(s.top_speed());
+      const Pack speed = magnitude(s.top_speed(s.to.p - s.from.p));
       const unsigned barred = bits(at_most(speed, Pack{}) & below(Pack{}, distance));
       if (barred != 0) return {no_duration, index * lanes + first_lane(barred)};
       by_velocity = greater(distance / speed, by_velocity);
@@ -91,8 +91,8 @@ class SmoothSearch {
     Pack at_top_speed{};
     for (int k = 0; k < pack_count_; ++k) {
       packs_[k].prepare(free_end_);
-      at_top_speed = greater(packs_[k].distance / packs_[k].top_speed(), at_top_speed);
-      bounds_[k] = velocity_bound(packs_[k]);
+      at_top_speed = greater(packs_[k].distance / packs_[k].top_speed(packs_[k].distance), at_top_speed);
+      bounds_[k] = free_end_ ? quartic_bound(packs_[k]) : velocity_bound(packs_[k]);
       cruising_[k] = 0;
     }
     const double flat_out = greatest_lane(at_top_speed);

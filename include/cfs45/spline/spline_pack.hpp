@@ -56,7 +56,7 @@ struct SplinePack {
   Curve curve;
 
   /// Makes quintics, or with `free_end` quartics that end wherever they reach the velocity and acceleration of `to`.
-  void prepare(bool free_end) noexcept {
+  [[gnu::always_inline]] void prepare(bool free_end) noexcept {
     const Pack dv = to.v - from.v;
     if (free_end) {
       distance = drift = Pack{};
@@ -81,9 +81,9 @@ struct SplinePack {
                  select(cruises_at(to, velocity.high) | pushes_at(to, acceleration.low), Pack{}, jerk)};
   }
 
-  /// The velocity limit in the direction of the target, without its slack.
-  Pack top_speed() const noexcept {
-    return select(below(to.p, from.p), velocity.low + velocity_slack, velocity.high - velocity_slack);
+  /// The velocity limit in the direction of `travel`, without its slack.
+  Pack top_speed(Pack travel) const noexcept {
+    return select(below(travel, Pack{}), velocity.low + velocity_slack, velocity.high - velocity_slack);
   }
 
   /// Makes the chosen lanes stand still, which keeps every limit at any duration.
