@@ -104,5 +104,15 @@ TEST_P(Moves, DoNotRepeatPastFaults) {
   }
 }
 
+TEST_P(Moves, OnALineKeepAFollowerInsideARangeThatTheLeadersRoundingExceeds) {
+  JointLimits limits = symmetric(0.029715498434084383, 0.0017660216943721429, 0.00020991285957469783);
+  Move move{{{134.42947548159398, 1.0808020910878669e-06, -2.1301373550759923e-05}, {134.42947551815291, 0, 0}, limits},
+            {{268.20256268128134, 1.080802091085978e-06, -2.1301373550744162e-05}, {268.20256271784029, 0, 0}, limits}};
+  limits.p_min = 0;
+  move.push_back({{3.6558930728656375e-08, -1.0808020910874874e-06, 2.1301373550758785e-05}, {0, 0, 0}, limits});
+  options.sync = cfs45::Sync::line;
+  EXPECT_TRUE(solves(move));
+}
+
 }  // namespace
 }  // namespace moves_test

@@ -46,8 +46,8 @@ inline int side_overrun(const Extrema& positions, const Bounds& b) noexcept {
   return positions.min < b.p_min - std::max(position_slack(b, b.p_min, share), by_travel) ? -1 : 0;
 }
 
-/// Looks for the exact extrema only if the piece's Bernstein control points, which enclose it, leave the range.
-inline bool stays_in_range(const Piece& piece, const Bounds& b) noexcept {
+/// Whether the piece's Bernstein control points, which enclose it, are in the range. That spares the exact extrema.
+inline bool is_well_in_range(const Piece& piece, const Bounds& b) noexcept {
   const auto& c = piece.coefficients;
   const double t = piece.duration;
   const double t3 = t * t * t;
@@ -60,8 +60,11 @@ inline bool stays_in_range(const Piece& piece, const Bounds& b) noexcept {
     least = std::min(least, points[0]);
     greatest = std::max(greatest, points[0]);
   }
-  if (least >= b.p_min && greatest <= b.p_max) return true;
-  return side_overrun(extrema_of(piece, Derivative::position), b) == 0;
+  return least >= b.p_min && greatest <= b.p_max;
+}
+
+inline bool stays_in_range(const Piece& piece, const Bounds& b) noexcept {
+  return is_well_in_range(piece, b) || side_overrun(extrema_of(piece, Derivative::position), b) == 0;
 }
 
 /// The same for a given state, which may carry the rounding of an earlier move. Where the range has one edge and so

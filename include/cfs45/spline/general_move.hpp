@@ -97,13 +97,15 @@ class GeneralMove {
     const Bounds& b = leg.bounds;
     if (options_.control == Control::velocity) {
       if (!has_range(b)) return Repair::not_needed;
-      int side = side_overrun(joint.extrema(Derivative::position), b);
-      if (side == 0 && is_admissible(leg.to, b)) side = side_overrun(braking(joint.end(), b).positions(), b);
+      int side = joint.side_left();
+      if (side == 0 && !leg.to.at_rest() && is_admissible(leg.to, b)) {
+        side = side_overrun(braking(joint.end(), b).positions(), b);
+      }
       if (side == 0) return Repair::not_needed;
       return joint.try_keeping_in_range(side) ? Repair::made : Repair::impossible;
     }
     if (options_.profile == Profile::smooth) return Repair::not_needed;
-    bool broken = has_range(b) && side_overrun(joint.extrema(Derivative::position), b) != 0;
+    bool broken = joint.side_left() != 0;
     if (!broken && !has_admissible_ends(leg)) {
       const Extrema velocity = joint.extrema(Derivative::velocity);
       broken = !within_limits({0, velocity.min, 0}, b) || !within_limits({0, velocity.max, 0}, b);

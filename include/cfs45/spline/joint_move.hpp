@@ -57,6 +57,14 @@ class JointMove {
     return all;
   }
 
+  /// The side on which that leaves the range, as in `side_overrun`.
+  int side_left() const noexcept {
+    const Piece* const row = out_->row(leg_.row);
+    const auto is_clear = [this](const Piece& piece) { return is_well_in_range(piece, leg_.bounds); };
+    if (!has_range(leg_.bounds) || std::all_of(row + fixed_pieces_, row + out_->count(leg_.row), is_clear)) return 0;
+    return side_overrun(extrema(Derivative::position), leg_.bounds);
+  }
+
   /// Where the row ends so far.
   Point end() const noexcept {
     if (control_ == Control::position) return leg_.to;
@@ -138,7 +146,8 @@ class JointMove {
   void brake_or_return() noexcept {
     Bounds& b = leg_.bounds;
     const Steps stop = braking(leg_.from, b);
-    const int side = side_overrun(stop.positions(), b);
+    const Extrema passed = stop.positions();
+    const int side = side_overrun(passed, b);
     if (side != 0 && control_ == Control::position && !has_returned_) {
       has_returned_ = true;
       const Steps back = return_to_range(leg_.from, side, b);
@@ -146,7 +155,7 @@ class JointMove {
     }
     commit(stop);
     // A joint that cannot reverse must not miss its target by the rounding of its own braking.
-    const double rounding = 64 * epsilon * std::max(std::abs(leg_.to.p), stop.positions().max - stop.positions().min);
+    const double rounding = 64 * epsilon * std::max(std::abs(leg_.to.p), passed.max - passed.min);
     if (leg_.to.at_rest() && std::abs(leg_.to.p - leg_.from.p) <= rounding) leg_.to.p = leg_.from.p;
     b.p_min = std::min(b.p_min, leg_.from.p);
     b.p_max = std::max(b.p_max, leg_.from.p);

@@ -73,6 +73,16 @@ struct Repeated {
   const Value& operator[](int /*row*/) const noexcept { return value; }
 };
 
+/// A follower ends on its target only to the leader's rounding, which may be more than its own range forgives.
+inline bool follows_in_range(const PieceTable& out, int joint, double start, Bounds b) noexcept {
+  b.p_min = std::min(b.p_min, start);
+  b.p_max = std::max(b.p_max, start);
+  const Pieces pieces = out.pieces(joint);
+  const auto is_clear = [&b](const Piece& piece) { return is_well_in_range(piece, b); };
+  return !has_range(b) || std::all_of(pieces.begin(), pieces.end(), is_clear) ||
+         side_overrun(out.extrema(joint, Derivative::position), b) == 0;
+}
+
 /// Writes a move on a straight line, or returns false if there is none within the limits.
 inline bool plan_line(const StateView& start, const StateView& target, const LimitsView& limits, const Options& options,
                       PieceTable& out, Status& status) noexcept {
@@ -109,6 +119,7 @@ inline bool plan_line(const StateView& start, const StateView& target, const Lim
       out.row(joint)[index] = piece;
     }
     out.set_count(joint, out.count(0));
+    if (!follows_in_range(out, joint, start[joint].p, limits[joint])) return false;
     const Point wanted = own.joint < 0 ? target[joint] : Point{0, 0, 0};
     out.set_last(joint, {by_position ? wanted.p : start[joint].p + share * last.p, wanted.v, wanted.a});
   }
