@@ -53,7 +53,9 @@ TEST(Robot, AnyChainMatchesTheProductOfItsTransforms) {
       EXPECT_LT((posture.joint_origin(j) - expected[j + 1].translation()).norm(), 1e-12);
     }
     EXPECT_LT((posture.capsule(0).a - expected.back() * tool.a).norm(), 1e-12);
-    EXPECT_LT((posture.tool_point() - expected.back() * tool.b).norm(), 1e-12);
+    Vector3d tool_point = Vector3d::Zero();
+    ASSERT_TRUE(robot.tool_point(q, tool_point).ok());
+    EXPECT_LT((tool_point - expected.back() * tool.b).norm(), 1e-12);
   }
 }
 

@@ -157,6 +157,7 @@ class PieceTable {
   /// nothing changed, if a row lacks the room.
   bool append(const PieceTable& source, double from, double to) noexcept {
     for (int joint = 0; joint < joints_; ++joint) {
+      if (count(joint) + source.count(joint) <= capacity_) continue;
       if (count(joint) + source.find(joint, to) - source.find(joint, from) >= capacity_) return false;
     }
     const bool to_end = to >= source.duration_;
@@ -172,7 +173,7 @@ class PieceTable {
                      skipped > 0 ? coefficients_from(piece, skipped) : piece.coefficients});
       }
       set_last(joint, source.at(joint, to));
-      if (count(joint) == 0) hold(joint, source.at(joint, to));
+      if (count(joint) == 0) hold(joint, last(joint));
     }
     duration_ += to - from;
     return true;

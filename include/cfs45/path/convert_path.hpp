@@ -42,8 +42,9 @@ inline Status check_options(const ConvertOptions& options, int waypoints, int jo
 /// The caller's limits with the narrower of their range and the robot's, which `lower` and `upper` then hold.
 inline LimitsView within_range_of(const Robot& robot, LimitsView limits, Row& lower, Row& upper) noexcept {
   for (int joint = 0; joint < robot.joints(); ++joint) {
-    lower[joint] = std::max(limits[joint].p_min, robot.joint(joint).min_position);
-    upper[joint] = std::min(limits[joint].p_max, robot.joint(joint).max_position);
+    const Bounds narrowed = within_range_of(robot.joint(joint), limits[joint]);
+    lower[joint] = narrowed.p_min;
+    upper[joint] = narrowed.p_max;
   }
   limits.min_position = lower.data();
   limits.max_position = upper.data();

@@ -117,6 +117,7 @@ inline void refine(const Route& route, double factor, std::vector<Blend>& blends
         double best = infinity;
         for (int index = 0; index < behind_count; ++index) {
           const Option& earlier = behind[index];
+          if (earlier.time >= best) continue;
           const double time = earlier.time + timer(earlier.out, in, room_between(run, earlier.blend, blend));
           if (time < best) {
             best = time;

@@ -12,19 +12,14 @@ class Posture {
   Posture() = default;
   explicit Posture(const Chain& chain) : frames_(chain.joints.size() + 1), capsules_(chain.capsules.size()) {}
 
-  /// Both calls need the chain that the posture was made for, and one position a joint.
+  /// Needs the chain that the posture was made for, and one position a joint.
   void set(const Chain& chain, const double* position) noexcept {
-    set_frames(chain, position);
-    for (std::size_t i = 0; i < capsules_.size(); ++i) {
-      capsules_[i] = frames_[chain.capsules[i].frame] * chain.capsules[i].shape;
-    }
-  }
-  /// Leaves the capsules as they were.
-  void set_frames(const Chain& chain, const double* position) noexcept {
     for (std::size_t j = 0; j < chain.joints.size(); ++j) {
       frames_[j + 1] = next_frame(frames_[j], chain.joints[j], position[j]);
     }
-    tool_point_ = frames_[chain.tool_frame] * chain.tool_point;
+    for (std::size_t i = 0; i < capsules_.size(); ++i) {
+      capsules_[i] = frames_[chain.capsules[i].frame] * chain.capsules[i].shape;
+    }
   }
 
   /// In the order of `Chain::capsules`.
@@ -34,12 +29,10 @@ class Posture {
   Vector3d joint_axis(int joint) const noexcept { return frames_[joint + 1].rotation.col(2); }
   /// A point on that axis.
   const Vector3d& joint_origin(int joint) const noexcept { return frames_[joint + 1].origin; }
-  const Vector3d& tool_point() const noexcept { return tool_point_; }
 
  private:
   std::vector<Frame> frames_;
   std::vector<Capsule> capsules_;
-  Vector3d tool_point_ = Vector3d::Zero();
 };
 
 }  // namespace cfs45::detail

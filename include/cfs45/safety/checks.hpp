@@ -2,9 +2,10 @@
 #pragma once
 
 #include <Eigen/Core>
+#include <algorithm>
 
 #include "cfs45/core/validate.hpp"
-#include "cfs45/robot/chain.hpp"
+#include "cfs45/robot/robot.hpp"
 
 namespace cfs45::detail {
 
@@ -23,6 +24,13 @@ inline Status check_position(const Chain& chain, const Eigen::Ref<const Eigen::V
     }
   }
   return {};
+}
+
+/// With the narrower of the two ranges.
+inline Bounds within_range_of(const Joint& joint, Bounds bounds) noexcept {
+  bounds.p_min = std::max(bounds.p_min, joint.min_position);
+  bounds.p_max = std::min(bounds.p_max, joint.max_position);
+  return bounds;
 }
 
 inline Status check_margin_and_work(double margin, int max_work) noexcept {

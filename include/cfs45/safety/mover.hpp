@@ -7,6 +7,7 @@
 
 #include "cfs45/core/validate.hpp"
 #include "cfs45/robot/robot.hpp"
+#include "cfs45/safety/checks.hpp"
 #include "cfs45/safety/enclosure.hpp"
 #include "cfs45/spline/plan.hpp"
 
@@ -40,15 +41,8 @@ class Mover {
   Mover(const Robot& robot, const LimitsView& limits, int joints)
       : joints_(joints), table_(7 * static_cast<std::size_t>(joints)), slowed_(2 * static_cast<std::size_t>(joints)) {
     for (int joint = 0; joint < joints; ++joint) {
-      const Bounds b = limits[joint];
-      const Joint& own = robot.joint(joint);
-      const double row[] = {b.v_max,
-                            b.a_max,
-                            b.j_max,
-                            b.v_min,
-                            b.a_min,
-                            std::max(b.p_min, own.min_position),
-                            std::min(b.p_max, own.max_position)};
+      const Bounds b = within_range_of(robot.joint(joint), limits[joint]);
+      const double row[] = {b.v_max, b.a_max, b.j_max, b.v_min, b.a_min, b.p_min, b.p_max};
       for (int column = 0; column < 7; ++column) table_[column * joints + joint] = row[column];
     }
   }
@@ -79,12 +73,11 @@ class Mover {
       used.max_velocity = slowed_.data();
       used.min_velocity = slowed_.data() + joints_;
     }
-    return in_range(used, out,
-                    [&](const LimitsView& kept) { return plan_move(start.view(), target, kept, options, out); });
+    return judged(plan_move(start.view(), target, used, options, out), out);
   }
 
   Status stop(const StateBuffer& start, const Options& options, PieceTable& out) const noexcept {
-    return in_range(limits(), out, [&](const LimitsView& kept) { return plan_stop(start.view(), kept, options, out); });
+    return judged(plan_stop(start.view(), limits(), options, out), out);
   }
 
   /// Brings a state within the velocity and acceleration limits. Returns whether that took more than rounding.
@@ -136,21 +129,6 @@ class Mover {
  private:
   /// Share of a limit, or radians of the joint range.
   static constexpr double foreign_tolerance = 1e-7;
-
-  /// Plans without the joint range first, which is quicker and nearly always comes to the same.
-  template <class Plan>
-  Status in_range(const LimitsView& used, const PieceTable& out, const Plan& plan) const noexcept {
-    LimitsView unranged = used;
-    unranged.min_position = unranged.max_position = nullptr;
-    bool fits = plan(unranged).code == Code::ok;
-    for (int joint = 0; joint < joints_ && fits; ++joint) {
-      for (const Piece& piece : out.pieces(joint)) {
-        const Interval span = enclose_position(point_at(piece, 0), point_at(piece, piece.duration), piece.duration);
-        fits = fits && span.low >= used.min_position[joint] && span.high <= used.max_position[joint];
-      }
-    }
-    return fits ? Status() : judged(plan(used), out);
-  }
 
   /// A start that another generator left a rounding error beyond the limits is no reason to refuse a motion.
   Status judged(const Status& status, const PieceTable& table) const noexcept {
