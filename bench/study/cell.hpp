@@ -11,7 +11,8 @@ namespace study {
 
 enum class Planner { orrt, drgbt };
 enum class Mode { regular, safe };
-enum class Generator { smooth, fast, ruckig, bisection };
+/// `mixed` is `smooth` for targets that are passed, and `fast` for those at rest.
+enum class Generator { smooth, fast, ruckig, bisection, mixed };
 enum class Setting { small_obstacles, large_obstacles, planar };
 enum class Ending { reached, timeout, type1, type2 };
 
@@ -24,7 +25,9 @@ enum class Ladder {
 // The words for each enumeration on the command line and in the files, in the order of its values.
 inline std::vector<std::string> words(Planner) { return {"orrt", "drgbt"}; }
 inline std::vector<std::string> words(Mode) { return {"regular", "safe"}; }
-inline std::vector<std::string> words(Generator) { return {"cfs45-smooth", "cfs45-fast", "ruckig", "cfs45-bisection"}; }
+inline std::vector<std::string> words(Generator) {
+  return {"cfs45-smooth", "cfs45-fast", "ruckig", "cfs45-bisection", "cfs45-mixed"};
+}
 inline std::vector<std::string> words(Setting) { return {"1", "2", "planar"}; }
 inline std::vector<std::string> words(Ending) { return {"reached", "timeout", "type1", "type2"}; }
 inline std::vector<std::string> words(Ladder) { return {"forward", "any"}; }

@@ -7,7 +7,13 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from results import BIN_EDGES, BIN_MIDDLES, Array, Cell, Study, read_rows
 
-COLOURS = {"cfs45-smooth": "#d55e00", "cfs45-fast": "#009e73", "ruckig": "#0072b2", "cfs45-bisection": "#cc79a7"}
+COLOURS = {
+    "cfs45-smooth": "#d55e00",
+    "cfs45-fast": "#009e73",
+    "ruckig": "#0072b2",
+    "cfs45-bisection": "#cc79a7",
+    "cfs45-mixed": "#e69f00",
+}
 LIMITS = {
     "position": (np.pi, "rad"),
     "velocity": (3.1415, "rad/s"),

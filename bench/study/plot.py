@@ -8,7 +8,7 @@ from pathlib import Path
 
 from figures import all_figures
 from results import Study
-from tables import all_tables, ladders
+from tables import all_tables, arrivals, ladders
 
 PAGE = Path(__file__).resolve().parents[2] / "docs" / "study.md"
 
@@ -33,8 +33,9 @@ def publish(tables: dict[str, str], pictures: list[Path], page: Path) -> None:
 def report(folder: Path, docs: bool) -> None:
     study = Study(folder)
     tables = all_tables(study)
-    if (folder / "ladders" / "results.csv").exists():
-        tables["ladders"] = ladders(Study(folder / "ladders"))
+    for name, side_table in {"ladders": ladders, "arrivals": arrivals}.items():
+        if (folder / name / "results.csv").exists():
+            tables[name] = side_table(Study(folder / name))
     summary = "\n\n".join(f"## {name.capitalize()}\n\n{table}" for name, table in tables.items())
     (folder / "summary.md").write_text(summary + "\n", encoding="utf-8")
     pictures = []

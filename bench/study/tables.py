@@ -129,6 +129,17 @@ def ladders(study: Study) -> str:
     return table(["Ladder", "Planner", "Period", *generators], rows) + f"\n\n{study.runs} runs of each cell."
 
 
+def arrivals(study: Study) -> str:
+    rows = []
+    ours = [name for name in study.levels("generator") if name != "ruckig"]
+    for scenario, generator in product(study.levels("scenario"), ours):
+        cells = study.cells(scenario=scenario, generator=generator)
+        ratios = (study.ratio(cells, measure).text() for measure in ("time", "path_length", "jerk_l1"))
+        rows.append([scenario, generator, *ratios])
+    heading = ["Scenario", "Generator", "Time", "Path length", "Jerk L1 norm"]
+    return table(heading, rows) + f"\n\n{study.runs} runs of each cell."
+
+
 def all_tables(study: Study) -> dict[str, str]:
     tables = {"size": size(study), "endings": endings(study), "timing": timing(study)}
     if "ruckig" in study.levels("generator"):

@@ -40,6 +40,9 @@ class TimedGenerator {
 
   Result generate(const State& start, const State& target, cfs45::Trajectory<Joints>& trajectory) {
     Result result;
+    if (generator_ == Generator::mixed) {
+      options_.profile = target.velocity.isZero(0) ? cfs45::Profile::fast : cfs45::Profile::smooth;
+    }
     if (generator_ != Generator::ruckig) {
       result.microseconds =
           microseconds_in([&] { result.ok = cfs45::generate(start, target, limits_, trajectory, options_).ok(); });
