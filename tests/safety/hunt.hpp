@@ -126,6 +126,7 @@ class Hunt {
       }
       step = toward(own_);
     } else {
+      if (goal_kind_ == 3) waypoints_[0] += 0.001 * (waypoints_[1] - waypoints_[0]);
       step = toward(cfs45::State<6>(waypoints_[0]));
     }
 
@@ -201,7 +202,7 @@ class Hunt {
   cfs45::SafeOptions options_;
   cfs45::Limits<6> limits_;
   int period_ = 0, delay_ = 0;  // ticks
-  int goal_kind_ = 0;           // 0: waypoints, 1: the caller's trajectory, else a target
+  int goal_kind_ = 0;           // 0: waypoints, 1: the caller's trajectory, 2: a target, 3: a drifting one
   Angles start_;
   std::vector<Angles> waypoints_;
   cfs45::Trajectory<6> own_;

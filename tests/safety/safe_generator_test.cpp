@@ -22,12 +22,13 @@ TEST_P(SafeGeneratorTest, EveryPlanEndsAtRestClearOfTheGrownObstacles) {
     options.margin = draws.uniform(0, 0.02);
     options.period = 0.02;
     SafeGenerator<6> generator(xarm6(), xarm6().limits<6>(), upright_pose(draws), options);
-    const State<6> target(any_pose(draws));
+    State<6> target(any_pose(draws));
     const double speed = draws.log_uniform(0.05, 2), age = draws.uniform(0, 0.05);
     const Body ball = Body::sphere(Point3(0, 0, 0.3) + (0.6 + 0.2 * speed) * any_direction(draws), 0.02);
     Scene scene = scene_of({table()});
     ASSERT_TRUE(ball.add_to(scene, speed).ok());
     for (double now = 0; now < 1; now += options.period) {
+      if (round % 2 == 1) target.position *= 0.999;
       const SafeStep step = generator.update(now, target, scene, now - age);
       if (!step.replanned || !step.safe()) continue;
       advanced += step.verdict == SafeVerdict::advances ? 1 : 0;
@@ -109,6 +110,31 @@ TEST_P(SafeGeneratorTest, ComesToRestBeforeAThreatThatStaysPutAndCanBackAway) {
           << period << " s, " << speed << " m/s";
     }
   }
+}
+
+/// Of a smooth generator's plans on a swing to `angle`: how many end with ramps, and how many do not.
+std::pair<int, int> endings(const Scene& scene, double angle, double target_drift) {
+  Drive drive(swing_start);
+  State<6> target = swung;
+  target.position[0] = angle;
+  int ramps = 0, others = 0;
+  while (drive.now() < 2) {
+    target.position[0] += target_drift;
+    const SafeStep step = drive.update(target, scene);
+    EXPECT_TRUE(step.safe());
+    if (step.replanned) ++((drive.generator.plan().pieces(0).end() - 1)->coefficients[4] == 0 ? ramps : others);
+  }
+  return {ramps, others};
+}
+
+TEST(SafeGenerator, StopsWithRampsOnlyForANewGoalThatAThreatWouldHoldBack) {
+  Body ceiling = Body::box({0, 0, 2}, {3, 3, 0.1});
+  ceiling.center.z() -= clearance(xarm6_rods(swing_start), {ceiling}) - 0.25;
+  const auto [ramps, others] = endings(scene_of({ceiling}, 1.6), -1.3, 1e-6);
+  EXPECT_GT(ramps, 0);
+  EXPECT_GT(others, 5 * ramps);
+  EXPECT_EQ(endings(scene_of({ceiling}, 1.6), -1.3, 0).first, 0);
+  EXPECT_EQ(endings(scene_of({plate()}), 1.5, 1e-6).first, 0);
 }
 
 TEST_P(SafeGeneratorTest, StopsBeforeItHitsItself) {

@@ -12,9 +12,7 @@ namespace cfs45::detail {
 class Guard {
  public:
   Guard(const Robot& robot, int joints, const SafeOptions& options)
-      : options_(options), sweep_(robot), tool_speed_(robot), state_(joints), stop_(joints, pieces_per_move) {
-    stop_options_.profile = options.profile;
-  }
+      : options_(options), sweep_(robot), tool_speed_(robot), state_(joints), stop_(joints, pieces_per_move) {}
 
   /// For routes that start `age` seconds after the sighting, from `position`.
   void begin(const Scene& scene, double age, const double* position, int work, Moving moving = Moving::grow) noexcept {
@@ -46,35 +44,28 @@ class Guard {
   /// A `guess` at that time, unless it is infinite, is tried before any search.
   bool plan(const Mover& mover, Route& route, double until, double guess, PieceTable& plan) noexcept {
     constexpr int rounds = 4;
-    const double least = std::min(options_.period, route.table.duration());
+    const double least = least_time(route);
     if (until < least) return false;
     if (guess < infinity || until == route.table.duration()) {
       until = std::clamp(guess, least, until);
-      if (stop_at(mover, route, until, plan)) return true;
+      if (stop_at(mover, route, until, options_.profile, plan)) return true;
       if (until == least) return false;
     }
     for (int round = 1; round <= rounds && sweep_.has_work(); ++round) {
       const double time = round < rounds ? latest_likely(mover, route.table, least, until) : least;
-      if (stop_at(mover, route, time, plan)) return true;
+      if (stop_at(mover, route, time, options_.profile, plan)) return true;
       if (time == least) break;
       until = least + 0.7 * (time - least);
     }
     return false;
   }
 
-  /// As `plan`, with the stop at exactly `time`. The route must be free and slow enough until then.
-  bool stop_at(const Mover& mover, Route& route, double time, PieceTable& plan) noexcept {
-    if (!make_stop(mover, route.table, time)) return false;
-    if (options_.mode == Mode::safe) {
-      refusal_ = sweep_.passes(stop_, 0, stop_.duration(), time);
-      if (refusal_.free()) refusal_ = sweep_.end_no_closer(stop_);
-      if (!refusal_.free()) return false;
-    }
-    if (slow_part(stop_, stop_.duration()) < stop_.duration()) return false;
-    route.stop_at = time;
-    route.stop_takes = stop_.duration();
-    plan.reset(stop_.joints(), 0);
-    return plan.append(route.table, 0, time) && plan.append(stop_, 0, stop_.duration());
+  /// Right after `plan` has failed: the shortest plan with a stop of ramps, if a moving obstacle was too near for a
+  /// quartic. A wall gains no ground during a longer stop, so there the arm is to take its smooth one in good time.
+  bool plan_with_ramps(const Mover& mover, Route& route, double until, PieceTable& plan) noexcept {
+    if (options_.profile == Profile::fast || until < least_time(route)) return false;
+    if (refusal_.verdict != Verdict::blocked || !sweep_.is_limited_by_threat()) return false;
+    return stop_at(mover, route, least_time(route), Profile::fast, plan);
   }
 
   double expected_contact() const noexcept { return sweep_.expected_contact(); }
@@ -125,9 +116,27 @@ class Guard {
  private:
   static constexpr int most_tool_steps = 160;
 
-  bool make_stop(const Mover& mover, const PieceTable& route, double time) noexcept {
+  double least_time(const Route& route) const noexcept { return std::min(options_.period, route.table.duration()); }
+
+  /// As `plan`, with the stop at exactly `time`. The route must be free and slow enough until then.
+  bool stop_at(const Mover& mover, Route& route, double time, Profile profile, PieceTable& plan) noexcept {
+    if (!make_stop(mover, route.table, time, profile)) return false;
+    if (options_.mode == Mode::safe) {
+      refusal_ = sweep_.passes(stop_, 0, stop_.duration(), time);
+      if (refusal_.free()) refusal_ = sweep_.end_no_closer(stop_);
+      if (!refusal_.free()) return false;
+    }
+    if (slow_part(stop_, stop_.duration()) < stop_.duration()) return false;
+    route.stop_at = time;
+    route.stop_takes = stop_.duration();
+    route.stop_profile = profile;
+    plan.reset(stop_.joints(), 0);
+    return plan.append(route.table, 0, time) && plan.append(stop_, 0, stop_.duration());
+  }
+
+  bool make_stop(const Mover& mover, const PieceTable& route, double time, Profile profile) noexcept {
     state_.set(route, time);
-    if (!state_.at_rest()) return mover.stop(state_, stop_options_, stop_).code == Code::ok;
+    if (!state_.at_rest()) return mover.stop(state_, {profile}, stop_).code == Code::ok;
     for (int joint = 0; joint < stop_.joints(); ++joint) stop_.hold(joint, state_.view()[joint]);
     stop_.set_duration(0);
     return true;
@@ -139,7 +148,7 @@ class Guard {
     for (int halving = 0; halving < most_halvings && high - low > std::max(0.15 * high, 0.25 * options_.period);
          ++halving) {
       const double time = 0.5 * (low + high);
-      const bool may_pass = make_stop(mover, route, time) &&
+      const bool may_pass = make_stop(mover, route, time, options_.profile) &&
                             (options_.mode == Mode::regular || sweep_.may_pass(stop_, stop_.duration(), time));
       (may_pass ? low : high) = time;
     }
@@ -147,7 +156,6 @@ class Guard {
   }
 
   SafeOptions options_;
-  Options stop_options_;
   Sweep sweep_;
   ToolSpeed tool_speed_;
   StateBuffer state_;

@@ -45,6 +45,7 @@ struct Route {
   bool is_complete = false;  ///< It goes on to the end of the regular trajectory.
   double stop_at = 0;        ///< s into the route at which the plan leaves it.
   double stop_takes = 0;     ///< s
+  Profile stop_profile = Profile::smooth;
 
   explicit Route(int joints) : table(joints, pieces_per_route) {}
 

@@ -208,9 +208,13 @@ class SafePlanner {
     guard_.begin(sighting.scene, sighting.age(), arm_.position.data(), options_.max_work - options_.max_work / 4);
     Route& first = next_.route;
     const Outlook ahead = has_route ? look_along(first, sighting.scene) : Outlook{};
+    // A new motion is not held back for want of a smooth stop, which is seldom run. One that goes on keeps its kind.
+    const bool may_ramp = next_.goal.key != running_.goal.key || running_.route.stop_profile == Profile::fast;
     const auto tries = [&](Route& route, const Outlook& outlook) {
       const double guess = outlook.threat - 1.1 * running_.route.stop_takes - 0.25 * in_hand();
-      return guard_.plan(mover_, route, outlook.until, guess, draft_) && (!ahead.is_wall || gains(plan));
+      const bool has_plan = guard_.plan(mover_, route, outlook.until, guess, draft_) ||
+                            (may_ramp && guard_.plan_with_ramps(mover_, route, outlook.until, draft_));
+      return has_plan && (!ahead.is_wall || gains(plan));
     };
 
     const bool is_too_fast = !has_route || set_pace(first, ahead);
@@ -300,6 +304,7 @@ class SafePlanner {
     next_.route.is_full_speed = next_.route.is_complete = false;
     next_.route.stop_at = 0;
     next_.route.stop_takes = draft_.duration();
+    next_.route.stop_profile = Profile::fast;
     take_draft(plan, sighting, false);
     return close(sighting, SafeVerdict::braking, cause, true);
   }

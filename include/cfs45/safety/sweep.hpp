@@ -85,6 +85,9 @@ class Sweep {
   /// Where the last blocked motion would lose its margin: an estimate, from `free_until` on.
   double expected_contact() const noexcept { return expected_contact_; }
 
+  /// Whether the pair that ended the last blocked motion has an obstacle that can move.
+  bool is_limited_by_threat() const noexcept { return speed_of(limiting_) > 0; }
+
   /// Right after a blocked `run` with the cushion: whether the arm's own motion brought the limiting pair closer.
   bool has_closed_in() noexcept { return distance(ahead_, limiting_) < start_distance(limiting_) - least_gap; }
 
