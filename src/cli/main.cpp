@@ -3,6 +3,7 @@
 #include <cstdio>
 #include <exception>
 #include <memory>
+#include <new>
 
 #include "commands.hpp"
 
@@ -98,8 +99,14 @@ int run(int argc, char** argv) {
   }
   if (setup.input == "-") setup.input = "/dev/stdin";
   if (arguments.output == "-") arguments.output = "/dev/stdout";
-  if (convert.parsed()) return run_convert(setup, arguments);
-  if (check.parsed()) return run_check(setup);
+  try {
+    if (convert.parsed()) return run_convert(setup, arguments);
+    if (check.parsed()) return run_check(setup);
+  } catch (const std::bad_alloc&) {
+    std::fprintf(stderr, "cfs45: %s: there is not enough memory to %s it; take it in parts\n", setup.input.c_str(),
+                 convert.parsed() ? "convert" : "check");
+    return bad_input;
+  }
   std::fputs(app.help().c_str(), stderr);
   return bad_input;
 }

@@ -2,6 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstdint>
+
+#include "cfs45/safety/sweep.hpp"
 
 namespace cfs45::detail {
 namespace {
@@ -198,11 +201,17 @@ Status least_clearance(const Trajectory<>& trajectory, const Robot& robot, const
 
 Status certify_lines(const Samples& samples, const Robot& robot, const Scene& scene, double margin,
                      Certificate& certificate, int& row) {
+  if (const Status status = check_margin_and_work(margin, 1); !status.ok()) return status;
   const Scene still = at_rest(scene);
   const auto last = static_cast<int>(samples.time.size()) - 1;
-  Certifier certifier(robot);
+  Sweep sweep(robot);
   CertifyOptions options;
   options.margin = margin;
+  // The lines share their work, so that a file of endless lines ends soon. Each adds enough to measure all ten times.
+  const int most_a_line = options.max_work;
+  const Chain& chain = robot.chain();
+  const auto share = static_cast<std::int64_t>(10 * (100 + chain.pairs.size() + chain.capsules.size() * scene.size()));
+  std::int64_t work = std::int64_t{10} * most_a_line;
   Trajectory<> line;
   std::vector<std::vector<Piece>> pieces(robot.joints());
   for (row = 0; row < std::max(last, 1); ++row) {
@@ -210,9 +219,13 @@ Status certify_lines(const Samples& samples, const Robot& robot, const Scene& sc
       const double from = samples.position(row, joint);
       pieces[joint] = {{0, 1, {from, samples.position(std::min(row + 1, last), joint) - from, 0, 0, 0, 0}}};
     }
-    Status status = line.assign(pieces);
-    if (status.ok()) status = certifier.certify(line, still, certificate, options);
-    if (!status.ok() || !certificate.free()) return status;
+    if (const Status status = line.assign(pieces); !status.ok()) return status;
+    work += share;
+    options.max_work = static_cast<int>(std::clamp<std::int64_t>(work, 1, most_a_line));
+    sweep.begin(still, options);
+    certificate = sweep.run(Access::table(line), 0, line.duration());
+    if (!certificate.free()) break;
+    work -= options.max_work - sweep.work();
   }
   return {};
 }

@@ -90,7 +90,8 @@ std::string listed(const std::vector<std::string>& names) {
 
 class Matcher {
  public:
-  Matcher(const Cells& cells, const std::vector<std::string>& names) : cells_(cells), names_(names) {
+  Matcher(const Cells& cells, const std::vector<std::string>& names)
+      : cells_(cells), names_(names), listed_(listed(names)) {
     for (int joint = 0; joint < static_cast<int>(names.size()); ++joint) {
       const auto [place, is_new] = joint_by_key_.emplace(key_of(names[joint]), joint);
       if (!is_new || place->first.empty()) place->second = -1;
@@ -117,7 +118,7 @@ class Matcher {
   }
 
   std::string unknown(std::string_view cell) const {
-    return "the column " + in_quotes(cell) + " is none of the joints " + listed(names_) + "; rename or remove it";
+    return "the column " + in_quotes(cell) + " is none of the joints " + listed_ + "; rename or remove it";
   }
 
   long count(Column::Quantity quantity) const {
@@ -205,6 +206,7 @@ class Matcher {
 
   const Cells& cells_;
   const std::vector<std::string>& names_;
+  std::string listed_;
   std::map<std::string, int> joint_by_key_;  ///< -1 where only the exact name tells two joints apart.
   std::vector<int> numbers_;                 ///< Of the columns that give a joint's number; otherwise -1.
   Header header_;

@@ -49,7 +49,12 @@ class LayoutFinder {
       : file_(file), rows_(rows) {
     layout_.joint_names = joint_names;
     LineReader reader(text, file);
-    for (Line line; lines_.size() < max_csv_preamble_lines && reader.next(line);) lines_.push_back(line);
+    std::size_t bytes = 0;
+    for (Line line; !is_cut_short_ && reader.next(line);) {
+      lines_.push_back(line);
+      bytes += line.text.size();
+      is_cut_short_ = lines_.size() == max_csv_preamble_lines || bytes >= max_csv_preamble_bytes;
+    }
   }
 
   Layout run() {
@@ -61,9 +66,7 @@ class LayoutFinder {
   [[noreturn]] void fail(int line, const std::string& cause) const { throw FileError(file_, line, cause); }
 
   [[noreturn]] void fail_no_rows() const {
-    if (lines_.size() == max_csv_preamble_lines) {
-      fail(0, "no row of numbers in the first " + std::to_string(max_csv_preamble_lines) + " lines");
-    }
+    if (is_cut_short_) fail(0, "no row of numbers in the first " + std::to_string(lines_.size()) + " lines");
     fail(0, std::string("no ") + (rows_ == Rows::waypoints ? "waypoints" : "samples") +
                 ": give rows of numbers, separated by commas, semicolons, tabs or spaces");
   }
@@ -239,6 +242,7 @@ class LayoutFinder {
   const std::string& file_;
   Rows rows_;
   std::vector<Line> lines_;
+  bool is_cut_short_ = false;  ///< The file may go on after `lines_`.
   Layout layout_;
 };
 
@@ -249,7 +253,9 @@ bool LineReader::next(Line& line) {
     const std::size_t end = std::min(rest_.find('\n'), rest_.size());
     std::string_view text = rest_.substr(0, end);
     rest_.remove_prefix(std::min(end + 1, rest_.size()));
-    ++number_;
+    if (++number_ > max_csv_lines) {
+      throw FileError(file_, number_, "more than the limit of " + std::to_string(max_csv_lines) + " lines");
+    }
     if (text.size() > max_csv_line_bytes) {
       throw FileError(file_, number_, "longer than the limit of " + std::to_string(max_csv_line_bytes) + " bytes");
     }

@@ -11,6 +11,8 @@ namespace cfs45::detail::csv {
 
 inline constexpr std::size_t max_csv_line_bytes = 65536;
 inline constexpr std::size_t max_csv_preamble_lines = 1000;
+inline constexpr std::size_t max_csv_preamble_bytes = std::size_t{1} << 19;
+inline constexpr int max_csv_lines = 10'000'000;
 
 struct Line {
   std::string_view text;  ///< Of a comment, what follows its mark.
@@ -23,7 +25,7 @@ class LineReader {
  public:
   LineReader(std::string_view text, std::string file) : rest_(text), file_(std::move(file)) {}
 
-  /// False at the end. Throws FileError for a line beyond `max_csv_line_bytes`.
+  /// False at the end. Throws FileError for a line beyond `max_csv_line_bytes` or `max_csv_lines`.
   bool next(Line& line);
 
  private:

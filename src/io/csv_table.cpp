@@ -11,6 +11,8 @@ namespace {
 
 /// Coarser digits are taken as round numbers that were typed, and so as good to this.
 constexpr double coarsest_rounding = 5e-4;
+/// Short numbers take four times the room in memory that they take in a file.
+constexpr std::size_t max_table_numbers = 40'000'000;
 
 /// Tells from the longest numbers how a quantity was rounded, be it to a count of decimals or of significant digits.
 class DigitCounter {
@@ -108,8 +110,12 @@ class TableReader {
   }
 
   void add_row(const Cells& cells) {
+    const std::size_t width = widths_[0] + widths_[1] + widths_[2] + widths_[3];
     if (table_.lines.size() == request_.max_rows) {
       fail("more than the limit of " + std::to_string(request_.max_rows) + " rows");
+    }
+    if ((table_.lines.size() + 1) * width > max_table_numbers) {
+      fail("more than the limit of " + std::to_string(max_table_numbers) + " numbers");
     }
     // Between spaces an empty cell leaves no trace, so a short row cannot be lined up with its columns.
     const std::size_t least = layout_.separator == ' ' ? layout_.columns.size() : needed_cells_;

@@ -5,12 +5,14 @@
 #include <unistd.h>
 
 #include <cerrno>
+#include <chrono>
 #include <cstdio>
 #include <filesystem>
 #include <system_error>
+#include <thread>
 #include <utility>
 
-#include "cfs45/io/file_error.hpp"
+#include "text.hpp"
 
 namespace cfs45::detail {
 namespace {
@@ -26,7 +28,49 @@ std::filesystem::path behind_links(std::filesystem::path path) {
   return path;
 }
 
+std::string path_of(int descriptor) { return "/proc/self/fd/" + std::to_string(descriptor); }
+
+/// A file in `folder` that vanishes with the process unless `path_of` it is linked, or -1 if there can be none.
+int open_unnamed([[maybe_unused]] const std::filesystem::path& folder, [[maybe_unused]] mode_t mode) {
+#ifdef O_TMPFILE
+  const int descriptor = ::open(folder.c_str(), O_WRONLY | O_TMPFILE | O_CLOEXEC, mode);
+  if (descriptor < 0 || ::access(path_of(descriptor).c_str(), F_OK) == 0) return descriptor;
+  ::close(descriptor);
+#endif
+  return -1;
+}
+
 }  // namespace
+
+template <class Create>
+void OutputFile::name_draft(const Create& create) {
+  const std::filesystem::path folder = std::filesystem::path(target_).parent_path();
+  for (int attempt = 0; draft_.empty(); ++attempt) {
+    std::string name = (folder / (".cfs45-" + std::to_string(::getpid()) + "-" + std::to_string(attempt))).string();
+    if (create(name.c_str())) {
+      draft_ = std::move(name);
+    } else if (errno != EEXIST || attempt == 1000) {
+      fail();
+    }
+  }
+}
+
+void OutputFile::open_directly(bool is_pipe) {
+  if (file_ == "/dev/stdout") {
+    descriptor_ = ::fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 0);
+    if (descriptor_ < 0) fail();
+    return;
+  }
+  // Without O_NONBLOCK, a named pipe would wait for a reader for ever.
+  for (int waited_ms = 0;; waited_ms += pipe_pause_ms) {
+    descriptor_ = ::open(file_.c_str(), O_WRONLY | O_APPEND | O_CLOEXEC | (is_pipe ? O_NONBLOCK : 0));
+    if (descriptor_ >= 0) break;
+    if (!is_pipe || errno != ENXIO) fail();
+    if (waited_ms >= pipe_patience_ms) throw FileError(file_, 0, lone_pipe);
+    std::this_thread::sleep_for(std::chrono::milliseconds(pipe_pause_ms));
+  }
+  if (is_pipe) ::fcntl(descriptor_, F_SETFL, O_APPEND);  // Writes do wait for the reader.
+}
 
 OutputFile::OutputFile(const std::string& file) : file_(file) {
   struct stat existing {};
@@ -34,19 +78,20 @@ OutputFile::OutputFile(const std::string& file) : file_(file) {
   if (!exists && (errno != ENOENT || file.empty())) fail();
   const bool is_own_stream = file == "/dev/stdout" || file == "/dev/stderr" || file.rfind("/dev/fd/", 0) == 0;
   if (exists && (is_own_stream || !S_ISREG(existing.st_mode))) {
-    descriptor_ = file == "/dev/stdout" ? ::fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 0)
-                                        : ::open(file.c_str(), O_WRONLY | O_APPEND | O_CLOEXEC);
-    if (descriptor_ < 0) fail();
+    open_directly(S_ISFIFO(existing.st_mode));
     return;
   }
   if (exists && ::access(file.c_str(), W_OK) != 0) fail();
 
   const std::filesystem::path target = behind_links(file);
   target_ = target.string();
-  for (int attempt = 0; descriptor_ < 0; ++attempt) {
-    draft_ = (target.parent_path() / (".cfs45-" + std::to_string(::getpid()) + "-" + std::to_string(attempt))).string();
-    descriptor_ = ::open(draft_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, exists ? 0600 : 0666);
-    if (descriptor_ < 0 && (errno != EEXIST || attempt == 1000)) fail();
+  const mode_t mode = exists ? 0600 : 0666;
+  descriptor_ = open_unnamed(target.parent_path() / ".", mode);
+  if (descriptor_ < 0) {
+    name_draft([&](const char* name) {
+      descriptor_ = ::open(name, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, mode);
+      return descriptor_ >= 0;
+    });
   }
   if (exists) ::fchmod(descriptor_, existing.st_mode & 0777);  // Some file systems have no permissions to set.
 }
@@ -65,7 +110,12 @@ void OutputFile::write(std::string_view text) {
 }
 
 void OutputFile::commit() {
-  if (!draft_.empty() && ::fsync(descriptor_) != 0 && errno != EINVAL) fail();
+  if (!target_.empty()) {
+    if (::fsync(descriptor_) != 0 && errno != EINVAL) fail();
+    const std::string unnamed = path_of(descriptor_);
+    name_draft(
+        [&](const char* name) { return ::linkat(AT_FDCWD, unnamed.c_str(), AT_FDCWD, name, AT_SYMLINK_FOLLOW) == 0; });
+  }
   if (::close(std::exchange(descriptor_, -1)) != 0) fail();
   if (!draft_.empty() && std::rename(draft_.c_str(), target_.c_str()) != 0) fail();
   draft_.clear();

@@ -81,6 +81,11 @@ Eigen::MatrixXd as_matrix(const std::vector<double>& values, std::size_t joints)
   return Eigen::Map<const ByRows>(values.data(), values.size() / joints, joints);
 }
 
+template <class Parse>
+auto read_csv(const Parse& parse, const std::string& file, const Robot* robot, const ReadOptions& options) {
+  return within_memory(file, [&] { return parse(read_text(file, max_csv_bytes), file, robot, options); });
+}
+
 }  // namespace
 
 Path parse_path(std::string_view text, const std::string& file, const Robot* robot, const ReadOptions& options) {
@@ -118,19 +123,19 @@ Samples parse_samples(std::string_view text, const std::string& file, const Robo
 }  // namespace detail
 
 Path read_path(const std::string& file, const Robot& robot, const ReadOptions& options) {
-  return detail::parse_path(detail::read_text(file, detail::max_csv_bytes), file, &robot, options);
+  return detail::read_csv(detail::parse_path, file, &robot, options);
 }
 
 Path read_path(const std::string& file, const ReadOptions& options) {
-  return detail::parse_path(detail::read_text(file, detail::max_csv_bytes), file, nullptr, options);
+  return detail::read_csv(detail::parse_path, file, nullptr, options);
 }
 
 Samples read_samples(const std::string& file, const Robot& robot, const ReadOptions& options) {
-  return detail::parse_samples(detail::read_text(file, detail::max_csv_bytes), file, &robot, options);
+  return detail::read_csv(detail::parse_samples, file, &robot, options);
 }
 
 Samples read_samples(const std::string& file, const ReadOptions& options) {
-  return detail::parse_samples(detail::read_text(file, detail::max_csv_bytes), file, nullptr, options);
+  return detail::read_csv(detail::parse_samples, file, nullptr, options);
 }
 
 }  // namespace cfs45

@@ -10,6 +10,7 @@ namespace detail {
 namespace {
 
 constexpr std::size_t max_scene_bytes = 8 * mebibyte;
+constexpr int max_names = 10'000;  // A scene compares each new name with all the others.
 
 using Keys = std::vector<std::string_view>;
 using Kind = YamlNode::Kind;
@@ -185,6 +186,7 @@ class SceneReader {
 
   void set_name(int id, const YamlNode& node) {
     const std::string& name = word(node, "name");
+    if (++names_ > max_names) fail(node.line, "more than the limit of 10,000 names; leave some obstacles unnamed");
     if (!is_printable(name)) fail(node.line, "the name " + in_quotes(name) + " is not printable UTF-8; save as UTF-8");
     const Status status = scene_.set_name(id, name);
     if (!status.ok()) fail(node.line, in_quotes(name) + ": " + status.reason);
@@ -207,7 +209,12 @@ class SceneReader {
   const std::string& file_;
   const Robot* robot_;
   Scene scene_;
+  int names_ = 0;
 };
+
+Scene read_scene_for(const std::string& file, const Robot* robot) {
+  return within_memory(file, [&] { return parse_scene(read_text(file, max_scene_bytes), file, robot); });
+}
 
 }  // namespace
 
@@ -217,12 +224,8 @@ Scene parse_scene(const std::string& text, const std::string& file, const Robot*
 
 }  // namespace detail
 
-Scene read_scene(const std::string& file, const Robot& robot) {
-  return detail::parse_scene(detail::read_text(file, detail::max_scene_bytes), file, &robot);
-}
+Scene read_scene(const std::string& file, const Robot& robot) { return detail::read_scene_for(file, &robot); }
 
-Scene read_scene(const std::string& file) {
-  return detail::parse_scene(detail::read_text(file, detail::max_scene_bytes), file, nullptr);
-}
+Scene read_scene(const std::string& file) { return detail::read_scene_for(file, nullptr); }
 
 }  // namespace cfs45

@@ -1,13 +1,16 @@
 #include "text.hpp"
 
+#include <fcntl.h>
+#include <poll.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
 #include <algorithm>
 #include <array>
 #include <cerrno>
 #include <charconv>
 #include <cstdio>
-#include <filesystem>
 #include <limits>
-#include <memory>
 #include <system_error>
 
 namespace cfs45::detail {
@@ -105,6 +108,27 @@ std::size_t printable_length(std::string_view text) {
   return length;
 }
 
+/// Opened without waiting, since a named pipe would wait for a writer for ever.
+struct InputFile {
+  explicit InputFile(const std::string& file) : descriptor(::open(file.c_str(), O_RDONLY | O_NONBLOCK | O_CLOEXEC)) {}
+  InputFile(const InputFile&) = delete;
+  InputFile& operator=(const InputFile&) = delete;
+  ~InputFile() {
+    if (descriptor >= 0) ::close(descriptor);
+  }
+
+  int descriptor;
+};
+
+/// In short waits, which a signal can shorten but not prolong.
+bool stays_silent(int pipe) {
+  pollfd wanted{pipe, POLLIN, 0};
+  for (int waited_ms = 0; waited_ms < pipe_patience_ms; waited_ms += pipe_pause_ms) {
+    if (::poll(&wanted, 1, pipe_pause_ms) > 0) return false;
+  }
+  return true;
+}
+
 }  // namespace
 
 std::string read_bytes(const std::string& file, std::size_t max_bytes) {
@@ -114,20 +138,26 @@ std::string read_bytes(const std::string& file, std::size_t max_bytes) {
   const auto too_large = [&] {
     return FileError(file, 0, "the file is larger than the limit of " + std::to_string(max_bytes / mebibyte) + " MiB");
   };
-  std::error_code not_regular;
-  const auto size = std::filesystem::file_size(file, not_regular);
-  if (!not_regular && size > max_bytes) throw too_large();
+  const InputFile input(file);
+  struct stat kind {};
+  if (input.descriptor < 0 || ::fstat(input.descriptor, &kind) != 0) throw unreadable();
+  const std::size_t size = S_ISREG(kind.st_mode) ? kind.st_size : 0;
+  if (size > max_bytes) throw too_large();
 
-  const std::unique_ptr<std::FILE, int (*)(std::FILE*)> stream(std::fopen(file.c_str(), "rb"), std::fclose);
-  if (!stream) throw unreadable();
+  // A silent pipe reads as ended if it has no writer, and as not ready if it has one.
+  bool may_lack_writer = S_ISFIFO(kind.st_mode) && stays_silent(input.descriptor);
   std::string bytes;
-  if (!not_regular) bytes.reserve(size);
+  bytes.reserve(size);
   std::array<char, 16384> block{};
-  while (const std::size_t count = std::fread(block.data(), 1, block.size(), stream.get())) {
-    if (count > max_bytes - bytes.size()) throw too_large();
+  for (; const ssize_t count = ::read(input.descriptor, block.data(), block.size()); may_lack_writer = false) {
+    if (count < 0) {
+      if (errno != EAGAIN || ::fcntl(input.descriptor, F_SETFL, 0) != 0) throw unreadable();  // From now on, wait.
+      continue;
+    }
+    if (static_cast<std::size_t>(count) > max_bytes - bytes.size()) throw too_large();
     bytes.append(block.data(), count);
   }
-  if (std::ferror(stream.get()) != 0) throw unreadable();
+  if (may_lack_writer) throw FileError(file, 0, lone_pipe);
   return bytes;
 }
 

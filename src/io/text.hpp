@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <new>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -11,6 +12,21 @@
 namespace cfs45::detail {
 
 inline constexpr std::size_t mebibyte = std::size_t{1} << 20;
+
+/// How long a named pipe may stay without a program at its other end. One that is there may take any time.
+inline constexpr int pipe_patience_ms = 3000;
+inline constexpr int pipe_pause_ms = 10;
+inline constexpr const char* lone_pipe = "no program has opened the other end of this pipe within 3 s";
+
+/// Runs `read`, and names the file if that runs out of memory.
+template <class Read>
+auto within_memory(const std::string& file, const Read& read) {
+  try {
+    return read();
+  } catch (const std::bad_alloc&) {
+    throw FileError(file, 0, "there is not enough memory to read the file");
+  }
+}
 
 /// A file or pipe as it is. Throws FileError if it cannot be read or holds more than `max_bytes`.
 std::string read_bytes(const std::string& file, std::size_t max_bytes);

@@ -1,3 +1,6 @@
+#include <algorithm>
+#include <cmath>
+
 #include "cfs45/io/files.hpp"
 #include "cfs45/stream/sample_times.hpp"
 #include "csv_header.hpp"
@@ -8,6 +11,7 @@ namespace cfs45::detail {
 namespace {
 
 constexpr long max_written_rows = 10'000'000;
+constexpr long max_written_numbers = 200'000'000;
 
 std::string header_for(int joints, const std::vector<std::string>& names) {
   std::string header = "time";
@@ -29,11 +33,15 @@ long write_samples(const std::string& file, const PieceTable& table, double rate
     throw FileError(file, 0, "give one name for each joint");
   }
   SampleTimes times;
-  if (const Status status = times.assign(table.duration(), rate); !status.ok()) throw FileError(file, 0, status.reason);
-  const long rows = times.size();
-  if (rows > max_written_rows) {
-    throw FileError(file, 0, "this rate gives more than the limit of " + std::to_string(max_written_rows) + " rows");
+  const Status status = times.assign(table.duration(), rate);
+  const long rows = times.size(), most_rows = std::min(max_written_rows, max_written_numbers / (1 + 3 * joints));
+  if (status.code == Code::capacity_exceeded || rows > most_rows) {
+    std::string cause = "a motion of ";
+    append_number(cause, std::ceil(1000 * table.duration()) / 1000);
+    append_number(cause += " s at a rate of ", rate);
+    throw FileError(file, 0, cause + " gives more than the limit of " + std::to_string(most_rows) + " rows");
   }
+  if (!status.ok()) throw FileError(file, 0, status.reason);
 
   OutputFile output(file);
   std::string text = header_for(joints, joint_names);

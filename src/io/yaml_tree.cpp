@@ -92,7 +92,7 @@ class TreeBuilder final : public YAML::EventHandler {
   YamlNode& open(YamlNode::Kind kind, const YAML::Mark& mark, const std::string& tag, YAML::anchor_t anchor) {
     check_depth(1, mark.line + 1);
     open_.push_back({{kind, mark.line + 1, tag, {}, {}, {}}, anchor, values_, 1});
-    count(1, mark.line + 1);
+    count(1 + static_cast<long>(tag.size() / 64), mark.line + 1);  // %TAG can make a short tag stand for a long one
     return open_.back().node;
   }
 

@@ -55,7 +55,8 @@ inline Status lay(Job& job, Route& route) {
     const double parts =
         std::max(std::ceil(whole.length / job.options.max_segment), parts_for_tool(job.guard, route, chord, whole));
     if (route.size() + parts > max_waypoints || !job.has_room_for(route.size() + static_cast<std::size_t>(parts))) {
-      return {Code::capacity_exceeded, "the path would be divided into too many segments"};
+      return {Code::capacity_exceeded,
+              "the path would be divided into too many segments; raise max_segment, or convert it in parts"};
     }
     route.extend(line, kept[index - 1], kept[index], chord, whole, static_cast<int>(parts));
   }

@@ -7,6 +7,7 @@
 #include <assimp/Importer.hpp>
 #include <filesystem>
 #include <memory>
+#include <new>
 
 #include "text.hpp"
 #include "urdf/vetted_mesh.hpp"
@@ -43,7 +44,7 @@ void add_faces(const aiMesh& mesh, const Placement& placement, const std::string
     const aiFace& face = mesh.mFaces[f];
     // A fan covers even a concave polygon. Assimp's own triangulation gives up on some, and drops them.
     for (unsigned last = std::min(2U, face.mNumIndices - 1); last < face.mNumIndices; ++last) {
-      if (surface.size() == max_mesh_facets) throw FileError(file, 0, "more than 2,000,000 triangles");
+      if (surface.size() == max_mesh_facets) throw FileError(file, 0, too_many_facets);
       Facet& facet = surface.emplace_back();
       const unsigned corners[] = {0, last > 0 ? last - 1 : 0, last};
       for (int i = 0; i < 3; ++i) {
@@ -74,6 +75,7 @@ Surface parse_mesh(std::string bytes, const std::string& file) {
   importer.SetPropertyBool(AI_CONFIG_IMPORT_NO_SKELETON_MESHES, true);
   const aiScene* const scene = importer.ReadFileFromMemory(vetted.data(), vetted.size(), 0, extension.c_str() + 1);
   if (!scene || !scene->mRootNode) {
+    if (std::string_view(importer.GetErrorString()) == std::bad_alloc().what()) throw std::bad_alloc();
     throw FileError(file, 0, "Assimp cannot read it: " + in_quotes(importer.GetErrorString()));
   }
 

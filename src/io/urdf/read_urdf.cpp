@@ -39,6 +39,7 @@ class RobotBuilder {
     if (robot_.links() + static_cast<int>(others.size()) > Robot::max_links) {
       throw FileError(file_, 0, "more than 256 links; leave some out as ignored links");
     }
+    count_sweeps(others);
     for (int link = 0; link < robot_.links(); ++link) {
       const UrdfLink& described = links_[index_named(links_, robot_.link_name(link))];
       for (const Capsule& capsule : enclose_link(described, meshes_, options_.max_capsules_per_link)) {
@@ -198,6 +199,19 @@ class RobotBuilder {
     return {std::min({own.low, one, other}), std::max({own.high, one, other})};
   }
 
+  /// Before anything is enclosed, since that is what takes time.
+  void count_sweeps(const std::vector<int>& others) const {
+    int sweeps = 0;
+    for (int at : others) {
+      while (places_[at].joint >= 0) {
+        const UrdfJoint& joint = joints_[places_[at].joint];
+        at = at == joint.parent ? joint.child : joint.parent;
+        if (joint.kind == JointKind::fixed || ++sweeps <= max_sweeps) continue;
+        fail(joint, ": too many links move off the chain; make some ignored links");
+      }
+    }
+  }
+
   /// Sweeps the link over each joint on the way to the chain. The capsules stay in its frame at zero.
   void attach(int link) {
     const int most = options_.max_capsules_per_link;
@@ -215,7 +229,6 @@ class RobotBuilder {
           (joint.kind == JointKind::prismatic && !(travel.low >= -largest_length && travel.high <= largest_length))) {
         fail(joint, " can take link " + in_quotes(links_[link].name) + " anywhere; make that an ignored link");
       }
-      if (++sweeps_ > max_sweeps) fail(joint, ": too many links move off the chain; make some ignored links");
       const Frame to_joint = inverse_of(places_[joint.child].pose) * places_[link].pose;
       transform(to_joint);
       capsules = enclose_sweep(capsules, joint, upward ? Range{-travel.high, -travel.low} : travel, most);
@@ -236,7 +249,6 @@ class RobotBuilder {
   int base_;
   Robot robot_;
   std::vector<int> placed_;
-  int sweeps_ = 0;
 };
 
 void check_options(const UrdfOptions& options, const std::string& file) {
@@ -288,11 +300,16 @@ Robot parse_robot(const std::string& urdf, const std::string& srdf, const std::s
 
 Robot read_urdf(const std::string& file, const UrdfOptions& options) {
   using namespace detail;
-  std::size_t facets = 0;
+  std::size_t facets = 0, bytes = 0;
   const auto meshes = [&](const UrdfLink& link, const UrdfShape& shape) {
     try {
       const std::string path = find_mesh(shape.mesh, options.package_paths, file, shape.line);
-      Surface surface = parse_mesh(read_bytes(path, 256 * mebibyte), path);
+      Surface surface = within_memory(path, [&] {
+        std::string content = read_bytes(path, 256 * mebibyte);
+        bytes += content.size();
+        if (bytes > 512 * mebibyte) throw FileError(file, shape.line, "more than 512 MiB of meshes in all");
+        return parse_mesh(std::move(content), path);
+      });
       facets += surface.size();
       if (facets > 2 * max_mesh_facets) throw FileError(file, shape.line, "more than 4,000,000 triangles in all");
       return surface;
@@ -303,8 +320,8 @@ Robot read_urdf(const std::string& file, const UrdfOptions& options) {
           error.cause() + " (link " + in_quotes(link.name) + " has no <collision>, so its <visual> is used)");
     }
   };
-  return assemble_robot(
-      file, options, [](const std::string& name) { return read_text(name, 16 * mebibyte); }, meshes);
+  const auto text_of = [](const std::string& name) { return read_text(name, 16 * mebibyte); };
+  return within_memory(file, [&] { return assemble_robot(file, options, text_of, meshes); });
 }
 
 }  // namespace cfs45

@@ -2,6 +2,7 @@
 
 #include "text.hpp"
 #include "urdf/description.hpp"
+#include "urdf/mesh.hpp"
 #include "urdf/vetted_mesh.hpp"
 #include "urdf/xml.hpp"
 
@@ -45,13 +46,20 @@ class ColladaVetter {
     return text;
   }
 
-  Values numbers_in(const XmlElement& element) const {
+  /// An array that many meshes share is counted each time.
+  void count_read(std::size_t numbers, const XmlElement& element) {
+    if ((read_ += numbers) > 40'000'000) xml_.fail(element, "the meshes take more than 40,000,000 numbers");
+  }
+
+  Values numbers_in(const XmlElement& element) {
     Values numbers;
     for (const tinyxml2::XMLNode* part = element.FirstChild(); part; part = part->NextSibling()) {
       std::string_view text = part->ToText() ? part->Value() : "";
+      count_read(1 + text.size() / 64, element);
       for (std::string_view word = take_word(text); !word.empty(); word = take_word(text)) {
         const std::optional<double> value = parse_mesh_number(word);
         if (!value || !(std::abs(*value) <= 1e9)) xml_.fail(element, tag_of(element) + " holds " + in_quotes(word));
+        count_read(1, element);
         numbers.push_back(*value);
       }
     }
@@ -102,7 +110,7 @@ class ColladaVetter {
   }
 
   /// Three numbers a vertex.
-  Values positions_of(const XmlElement& mesh) const {
+  Values positions_of(const XmlElement& mesh) {
     const XmlElement& source = target(input(needed(mesh, "vertices"), "POSITION"), "source", "source");
     const XmlElement& accessor = needed(needed(source, "technique_common"), "accessor");
     const Values array = numbers_in(target(accessor, "source", "float_array"));
@@ -118,7 +126,7 @@ class ColladaVetter {
     return positions;
   }
 
-  void add_primitives(const XmlElement& group, std::size_t vertices, Faces& faces) const {
+  void add_primitives(const XmlElement& group, std::size_t vertices, Faces& faces) {
     const std::string_view kind = group.Name();
     std::size_t stride = 1;
     for (const XmlElement* each : xml_.children(group, "input"))
@@ -148,6 +156,7 @@ class ColladaVetter {
       const auto end = next + static_cast<long>(size);
       const long width = kind == "tristrips" ? 3 : std::max(3L, end - next);  // a fan is read as the polygon it spans
       for (; end - next >= width; ++next) {
+        if ((facets_ += width - 2) > max_mesh_facets) xml_.fail(group, too_many_facets);
         faces.sizes.push_back(width);
         faces.corners.insert(faces.corners.end(), next, next + width);
       }
@@ -231,7 +240,7 @@ class ColladaVetter {
   std::map<std::string, const XmlElement*> by_id_;  // as "geometry#id"
   std::map<const XmlElement*, std::string> copied_;
   std::string geometries_, nodes_;
-  std::size_t numbers_ = 0;
+  std::size_t read_ = 0, numbers_ = 0, facets_ = 0;
   int visited_ = 0;
 };
 

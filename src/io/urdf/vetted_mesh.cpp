@@ -36,11 +36,14 @@ void copy_vertex(std::string_view& words, const std::string& file, int line, std
 std::string vet_text_stl(const std::string& text, const std::string& file) {
   std::string out = "solid mesh\n";
   int vertices = 0;
+  std::size_t facets = 0;
   bool open = false;
   for_each_statement(lower_case(text), [&](int line, std::string_view keyword, std::string_view rest) {
     if (keyword == "solid" || keyword == "endsolid") open = keyword == "solid", keyword = {};
     for (; !keyword.empty(); keyword = take_word(rest)) {
       if (keyword == "vertex") {
+        if (vertices == 0 && ++facets > max_mesh_facets) throw FileError(file, line, too_many_facets);
+        if (vertices == 3) throw FileError(file, line, "a facet needs three vertices");
         out += vertices++ == 0 ? "facet normal 0 0 0\nvertex" : "vertex";
         copy_vertex(rest, file, line, out);
       } else if (keyword == "endfacet") {
@@ -60,7 +63,7 @@ std::string vet_stl(std::string bytes, const std::string& file) {
     facets = facets << 8 | static_cast<unsigned char>(bytes[i - 1]);
   }
   if (bytes.size() == header + per_facet * facets) {
-    if (facets > max_mesh_facets) throw FileError(file, 0, "more than 2,000,000 triangles");
+    if (facets > max_mesh_facets) throw FileError(file, 0, too_many_facets);
     return bytes.replace(0, title, title, '#');  // Assimp would take a title that starts like a byte-order mark for one
   }
   std::string start = lower_case(bytes.substr(0, 2000));
@@ -76,16 +79,17 @@ std::string vet_obj(std::string text, const std::string& file) {
   for (std::size_t at = text.find("\\\n"); at != std::string::npos; at = text.find("\\\n", at))
     text.replace(at, 2, "  ");
   std::string out;
-  long vertices = 0;
+  std::size_t vertices = 0, facets = 0;
   for_each_statement(text, [&](int line, std::string_view keyword, std::string_view rest) {
     rest = rest.substr(0, rest.find('#'));
     if (keyword == "v") {
       copy_vertex(rest, file, line, out += 'v');
-      ++vertices;
+      if (++vertices > 3 * max_mesh_facets) throw FileError(file, line, "more than 6,000,000 vertices");
     } else if (keyword == "f") {
       out += 'f';
       int corners = 0;
       for (std::string_view word = take_word(rest); !word.empty(); word = take_word(rest), ++corners) {
+        if (corners >= 2 && ++facets > max_mesh_facets) throw FileError(file, line, too_many_facets);
         const double given = parse_number(word.substr(0, word.find('/'))).value_or(0);
         const double index = given < 0 ? given + static_cast<double>(vertices) + 1 : given;
         if (!(index >= 1 && index <= 1e9) || index != std::floor(index)) {

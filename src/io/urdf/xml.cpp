@@ -9,6 +9,7 @@ namespace cfs45::detail {
 namespace {
 
 constexpr const char* run_xacro = "this is a xacro template; expand it first, as in `xacro FILE > OUT`";
+constexpr long max_visits = 50'000'000;
 
 /// Before the parser sees the text: it recurses on nesting, and its time grows as the square of a tag's attributes.
 void check_xml_bounds(std::string_view text, const std::string& file) {
@@ -39,6 +40,16 @@ void check_xml_bounds(std::string_view text, const std::string& file) {
   }
 }
 
+/// For each "&#", the parser looks for a semicolon as far as the text goes.
+void check_references(std::string_view text, const std::string& file) {
+  int open = 0;
+  for (std::size_t at = text.find("&#"); at != std::string_view::npos; at = text.find("&#", at + 2)) {
+    if (text.substr(at, 16).find(';') != std::string_view::npos || ++open <= 100) continue;
+    throw FileError(file, 1 + static_cast<int>(std::count(text.begin(), text.begin() + at, '\n')),
+                    "not well-formed XML: a character reference (&#) lacks its semicolon");
+  }
+}
+
 const char* cause_of(tinyxml2::XMLError error) {
   switch (error) {
     case tinyxml2::XML_ERROR_PARSING_ATTRIBUTE:
@@ -60,6 +71,7 @@ const char* cause_of(tinyxml2::XMLError error) {
 
 XmlFile::XmlFile(const std::string& text, std::string file, const char* root_name) : file_(std::move(file)) {
   check_xml_bounds(text, file_);
+  check_references(text, file_);
   if (document_.Parse(text.data(), text.size()) != tinyxml2::XML_SUCCESS) {
     throw FileError(file_, document_.ErrorLineNum(),
                     std::string("not well-formed XML: ") + cause_of(document_.ErrorID()));
@@ -77,6 +89,7 @@ void XmlFile::fail(const XmlElement& element, const std::string& cause) const {
 std::vector<const XmlElement*> XmlFile::children(const XmlElement& parent, const char* name) const {
   std::vector<const XmlElement*> found;
   for (const XmlElement* element = parent.FirstChildElement(); element; element = element->NextSiblingElement()) {
+    if (++visits_ > max_visits) fail(parent, tag_of(parent) + " is referred to too often for its size");
     const std::string_view tag = element->Name();
     if (tag.substr(0, 6) == "xacro:") fail(*element, run_xacro);
     if (!name || tag == name) found.push_back(element);

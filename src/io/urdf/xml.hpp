@@ -29,6 +29,7 @@ class XmlFile {
  private:
   std::string file_;
   tinyxml2::XMLDocument document_;
+  mutable long visits_ = 0;  ///< By `children`. References could otherwise make a small file a long walk.
 };
 
 /// As in "<link>", safe for a message.
