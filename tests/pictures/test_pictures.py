@@ -181,3 +181,12 @@ def test_the_page_draws_a_safe_run(tab, safe_page):
     assert (blue > red + 0.3).sum() > 500, "the arm"
     assert (red > blue + 0.3).sum() > 100, "the moving obstacles"
     assert ((green > red + 0.05) & (green > blue + 0.02)).sum() > 50, "the committed stop"
+
+
+def test_a_recording_of_very_many_samples_keeps_both_ends_and_the_closest(monkeypatch):
+    monkeypatch.setattr(pictures._recording, "MOST_INSTANTS", 10)
+    scene, time = cfs45.Scene(), np.arange(101.0)
+    scene.add_sphere([3, 0, 0], 0.1)
+    samples = cfs45.Samples(["a", "b"], time, np.outer(time - 37, [0.01, 0]), None, None, [])
+    kept = [frame.time for frame in pictures.Recording.of(samples, cfs45.Robot.planar(), scene)._frames]
+    assert kept == [0, 10, 20, 30, 37, 41, 51, 61, 71, 81, 91, 100]

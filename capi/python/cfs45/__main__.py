@@ -140,6 +140,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     except ModuleNotFoundError as error:
         print(f'cfs45: {error}; in the source folder, run: pip install ".[pictures]"', file=sys.stderr)
         return 2
+    except MemoryError:
+        print(f"cfs45: {arguments.input}: there is not enough memory to draw it", file=sys.stderr)
+        return 2
     except (Error, OSError) as error:
         print(f"cfs45: {error}", file=sys.stderr)
         return 2

@@ -18,6 +18,8 @@ Array = NDArray[np.float64]
 File = str | os.PathLike[str]
 
 MOST_NUMBERS = 200_000_000
+MOST_WAYPOINTS = 1_000_000
+_MOST_DIMENSIONS = 32
 _T = TypeVar("_T")
 
 
@@ -31,12 +33,35 @@ def check_size(count: int, name: str) -> None:
         raise error(Code.CAPACITY_EXCEEDED, f"{name} would hold over {MOST_NUMBERS:,} numbers")
 
 
-def array(value: ArrayLike, name: str, *shape: int | None) -> Array:
+def out_of_memory(name: str) -> Error:
+    return error(Code.OUT_OF_MEMORY, f"there is not enough memory for {name}")
+
+
+def empty(name: str, *shape: int) -> Array:
+    try:
+        return np.empty(shape)
+    except MemoryError:
+        raise out_of_memory(name) from None
+
+
+def _claimed_size(value: object) -> int:
+    """Going by each first item. Ranges and repeated rows are small until NumPy writes them out."""
+    size = 1
+    for _ in range(_MOST_DIMENSIONS):
+        if not isinstance(value, (list, tuple, range)) or not value:
+            return size * value.size if isinstance(value, np.ndarray) else size
+        size, value = size * len(value), value[0]
+    raise ValueError("nested too deeply")
+
+
+def array(value: ArrayLike, name: str, *shape: int | None, most_rows: int | None = None) -> Array:
     """A contiguous copy. None in `shape` stands for any length, and no `shape` for any shape."""
     try:
-        if isinstance(value, range):
-            check_size(len(value), name)
+        if not isinstance(value, np.ndarray):
+            check_size(_claimed_size(value), name)
         given = np.asarray(value)
+    except MemoryError:
+        raise out_of_memory(name) from None
     except (TypeError, ValueError, OverflowError) as cause:
         raise Error(f"{name} must be an array of numbers, with rows of one length") from cause
     if given.dtype.kind not in "iuf":
@@ -45,7 +70,12 @@ def array(value: ArrayLike, name: str, *shape: int | None) -> Array:
         wanted = str(shape).replace("None", "any")
         raise error(Code.SIZE_MISMATCH, f"{name} must have the shape {wanted}, not {given.shape}")
     check_size(given.size, name)
-    return np.array(given, np.float64, order="C")
+    if most_rows is not None and given.ndim > 0 and len(given) > most_rows:
+        raise error(Code.CAPACITY_EXCEEDED, f"{name} must have at most {most_rows:,} rows, not {len(given):,}")
+    try:
+        return np.array(given, np.float64, order="C")
+    except MemoryError:
+        raise out_of_memory(name) from None
 
 
 def optional_array(value: ArrayLike | None, name: str, *shape: int | None) -> Array | None:

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from . import _structs
-from ._arguments import Array, File, file_name, flag, instance, integer, number, text, texts
+from ._arguments import Array, File, file_name, flag, instance, integer, number, out_of_memory, text, texts
 from ._library import call, create, decode, defaults, query, read_doubles, warn
 from ._robot import Robot
 from ._scene import Scene
@@ -57,6 +57,8 @@ def _read_table(function: str, file: File, robot: Robot | None, degrees: bool) -
             read_doubles(table.acceleration, table.rows, table.joints) if table.acceleration else None,
             list((ctypes.c_int32 * table.rows).from_address(table.lines)),
         )
+    except MemoryError:
+        raise out_of_memory(f"the rows of {file}") from None
     finally:
         query("table_destroy", table)
 

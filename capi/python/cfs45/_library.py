@@ -14,6 +14,7 @@ from typing import Any, ClassVar, NoReturn, TypeVar
 import numpy as np
 
 from . import _structs
+from ._arguments import empty
 from ._signatures import SIGNATURES
 from ._status import Code, Error, OverrunWarning, Status
 
@@ -105,7 +106,7 @@ def decode(text: bytes | None) -> str:
 
 def read_doubles(address: int | None, *shape: int) -> np.ndarray[Any, np.dtype[np.float64]]:
     """A copy of an array that the library lends out."""
-    values = np.empty(shape)
+    values = empty("the result", *shape)
     ctypes.memmove(values.ctypes.data, address or 0, values.nbytes)
     return values
 

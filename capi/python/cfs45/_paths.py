@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _structs
-from ._arguments import address, array, choice, instance, integer, items, number, optional_array
+from ._arguments import MOST_WAYPOINTS, address, array, choice, empty, instance, integer, items, number, optional_array
 from ._library import call, defaults
 from ._moves import Profile
 from ._robot import Robot
@@ -37,9 +37,9 @@ def convert(
     With a robot it is certified free of self-collision, and with a scene too, of contact with that. It comes to rest
     at the waypoints listed in `stops`. See `waypoint_times` of the result.
     """
-    path = array(waypoints, "waypoints", None, None)
+    path = array(waypoints, "waypoints", None, None, most_rows=MOST_WAYPOINTS)
     count, joints = path.shape
-    rests = np.array([integer(stop, "a stop") for stop in items(stops, "stops", 1_000_000)], np.int32)
+    rests = np.array([integer(stop, "a stop") for stop in items(stops, "stops", MOST_WAYPOINTS)], np.int32)
     velocity = optional_array(start_velocity, "start_velocity", joints)
     acceleration = optional_array(start_acceleration, "start_acceleration", joints)
     options = defaults(_structs.ConvertOptions, "convert_options_init")
@@ -55,7 +55,7 @@ def convert(
     scene = None if scene is None else copy.copy(instance(scene, "scene", Scene))
 
     trajectory = Trajectory(joints)
-    times = np.empty(count)
+    times = empty("the waypoints' times", count)
     trajectory.status = call("convert", path, count, joints, c_limits(limits), robot, scene, trajectory, options, times)
     trajectory.waypoint_times = times
     return trajectory

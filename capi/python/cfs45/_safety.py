@@ -8,7 +8,7 @@ from typing import Any, Literal
 from numpy.typing import ArrayLike
 
 from . import _structs
-from ._arguments import array, choice, instance, integer, number
+from ._arguments import MOST_WAYPOINTS, array, choice, instance, integer, number
 from ._library import Handle, call, create, defaults, place, query
 from ._moves import Profile
 from ._robot import Robot
@@ -186,7 +186,7 @@ class SafeGenerator(Handle):
         elif isinstance(target, Trajectory):
             function, goal = "safe_generator_update_trajectory", (target,)
         else:
-            path = array(target, "a target that is no State or Trajectory", None, None)
+            path = array(target, "a target that is no State or Trajectory", None, None, most_rows=MOST_WAYPOINTS)
             function, goal = "safe_generator_update_waypoints", (path, *path.shape)
         sighting, raw = (instance(scene, "scene", Scene), number(observed_at, "observed_at")), _structs.SafeStep()
         now = number(now, "now")
@@ -205,7 +205,9 @@ class SafeGenerator(Handle):
     def at(self, time: ArrayLike) -> State:
         """The committed plan, which always ends at rest, at a time or at each of many."""
         if not isinstance(time, float):
-            return self.plan.at(array(time, "time") - self.plan_start)
+            times = array(time, "time")
+            times -= self.plan_start
+            return self.plan.at(times)
         state, view = blank_state(self._joints)
         call("safe_generator_at", self, time, view)
         return state

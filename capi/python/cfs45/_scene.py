@@ -84,7 +84,7 @@ class Scene(CopyableHandle):
         self, center: ArrayLike, points: ArrayLike, max_speed: float = 0.0, orientation: ArrayLike | None = None
     ) -> int:
         """The convex hull of `points`, which are relative to `center`."""
-        corners = array(points, "points", None, 3)
+        corners = array(points, "points", None, 3, most_rows=100_000)
         return self._add("hull", center, [corners, len(corners)], max_speed, _quaternion(orientation))
 
     def move(self, id: int, center: ArrayLike, orientation: ArrayLike | None = None) -> None:

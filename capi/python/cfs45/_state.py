@@ -4,7 +4,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _structs
-from ._arguments import Array, address, array, instance, optional_array
+from ._arguments import Array, address, array, empty, instance, optional_array
+
+# Only bounds the memory taken: the library refuses a wrong joint count.
+_MOST_ENTRIES = 1_000_000
 
 
 class State:
@@ -18,7 +21,7 @@ class State:
     def __init__(
         self, position: ArrayLike, velocity: ArrayLike | None = None, acceleration: ArrayLike | None = None
     ) -> None:
-        self.position: Array = array(position, "position", None)
+        self.position: Array = array(position, "position", None, most_rows=_MOST_ENTRIES)
         joints = len(self.position)
         self.velocity: Array = np.zeros(joints) if velocity is None else array(velocity, "velocity", joints)
         self.acceleration: Array = (
@@ -56,7 +59,7 @@ class Limits:
         min_position: ArrayLike | None = None,
         max_position: ArrayLike | None = None,
     ) -> None:
-        self.max_velocity: Array = array(max_velocity, "max_velocity", None)
+        self.max_velocity: Array = array(max_velocity, "max_velocity", None, most_rows=_MOST_ENTRIES)
         joints = len(self.max_velocity)
         self.max_acceleration: Array = array(max_acceleration, "max_acceleration", joints)
         self.max_jerk: Array = array(max_jerk, "max_jerk", joints)
@@ -100,5 +103,5 @@ def c_limits(limits: Limits) -> _structs.Limits:
 def blank_state(*shape: int) -> tuple[State, _structs.State]:
     """A State for the library to fill, and its view."""
     state = State.__new__(State)
-    state.position, state.velocity, state.acceleration = np.empty(shape), np.empty(shape), np.empty(shape)
+    state.position, state.velocity, state.acceleration = (empty("the samples", *shape) for _ in range(3))
     return state, _view(state)

@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._arguments import Array, array, check_size, choice, integer, items, number
+from ._arguments import Array, array, check_size, choice, empty, integer, items, number
 from ._library import CopyableHandle, call, query, read_doubles
 from ._state import State, blank_state
 from ._status import Status
@@ -43,7 +43,8 @@ class Trajectory(CopyableHandle):
         rows = [array(each, "a joint's pieces", None, 8) for each in items(pieces, "pieces", MAX_JOINTS)]
         trajectory = cls(len(rows))
         counts = np.array([len(each) for each in rows], np.uintp)
-        call("trajectory_assign", trajectory, np.concatenate(rows), counts, len(rows))
+        joined = np.concatenate(rows, out=empty("the pieces", int(counts.sum()), 8))
+        call("trajectory_assign", trajectory, joined, counts, len(rows))
         return trajectory
 
     @property
@@ -66,7 +67,7 @@ class Trajectory(CopyableHandle):
         """The times 0, 1/rate, 2/rate and so on, and last exactly the duration."""
         count, rate = c_size_t(), number(rate, "rate")
         call("trajectory_sample_times", self, rate, None, 0, count)
-        times = np.empty(count.value)
+        times = empty("the times", count.value)
         call("trajectory_sample_times", self, rate, times, len(times), count)
         return times
 
@@ -86,7 +87,7 @@ class Trajectory(CopyableHandle):
         times, joints = array(time, "time"), self.joints
         check_size(times.size * joints, "the samples")
         state, view = blank_state(*times.shape, joints)
-        jerk = np.empty(state.position.shape if with_jerk else 0)
+        jerk = empty("the samples", *(state.position.shape if with_jerk else [0]))
         call("trajectory_sample", self, times, times.size, view, jerk if with_jerk else None)
         return state, jerk
 

@@ -17,6 +17,8 @@ from ._output import File, write_whole
 
 QUANTITIES = (("position", ""), ("velocity", "/s"), ("acceleration", "/s²"), ("jerk", "/s³"))
 FORMATS = (".png", ".svg", ".pdf")
+LARGEST_DRAWN = 1e100  # Matplotlib's own arithmetic overflows well before a double does.
+LONGEST_TITLE, LONGEST_NAME = 200, 60
 
 
 class Curves(NamedTuple):
@@ -40,10 +42,23 @@ def _curves_of_samples(samples: Samples) -> list[Curves]:
     for given in (samples.velocity, samples.acceleration, None):
         if given is None:
             time, values, _ = curves[-1]
-            curves.append(Curves((time[1:] + time[:-1]) / 2, np.diff(values, axis=0) / np.diff(time)[:, None], True))
+            with np.errstate(all="ignore"):
+                slopes = np.diff(values, axis=0) / np.diff(time)[:, None]
+            curves.append(Curves((time[1:] + time[:-1]) / 2, slopes, True))
         else:
             curves.append(Curves(samples.time, given))
     return curves
+
+
+def _check_drawable(curves: list[Curves], names: list[str]) -> None:
+    for (quantity, _), (time, values, _) in zip(QUANTITIES, curves, strict=True):
+        if len(beyond := np.argwhere(~(np.abs(values) <= LARGEST_DRAWN))):
+            row, joint = beyond[0]
+            raise Error(f"the {quantity} of {names[joint]!r:.80} at {time[row]:g} s is too large to draw")
+
+
+def _shortened(text: str, most: int) -> str:
+    return text if len(text) <= most else text[: most - 1] + "…"
 
 
 def _bounds(limits: Limits) -> list[list[Array | None]]:
@@ -62,7 +77,7 @@ def _draw_bound(axes: Axes, bound: Array, lines: Sequence[Line2D]) -> None:
     """Grey where all joints share it, and else in each joint's colour."""
     shared = len(bound) > 1 and bool(np.all(bound == bound[0]))
     for value, line in zip(bound[:1] if shared else bound, lines, strict=False):
-        if np.isfinite(value):
+        if abs(value) <= LARGEST_DRAWN:
             axes.axhline(value, color="0.35" if shared else line.get_color(), linestyle="--", linewidth=0.9)
 
 
@@ -88,6 +103,7 @@ def plot(
     names = motion.joint_names if isinstance(motion, Samples) else [f"joint{joint + 1}" for joint in range(joints)]
     if robot is not None:
         names, limits = robot.joint_names, limits or robot.limits()
+    _check_drawable(curves, names)
 
     with matplotlib.rc_context({"text.parse_math": False, "text.usetex": False, "agg.path.chunksize": 10000}):
         figure = Figure(figsize=(10, 9), layout="constrained")
@@ -106,11 +122,12 @@ def plot(
             axes.margins(x=0)
             axes.grid(alpha=0.3)
         axes.set_xlabel("time [s]")
-        labels = [f" {name}" for name in names]  # Matplotlib hides a label that starts with an underscore.
+        # Matplotlib hides a label that starts with an underscore.
+        labels = [f" {_shortened(name, LONGEST_NAME)}" for name in names]
         if limits:
             lines, labels = [*lines, Line2D([], [], color="0.35", linestyle="--")], [*labels, "limit"]
         figure.legend(lines, labels, loc="outside lower center", ncols=min(len(lines), 8), frameon=False)
-        figure.suptitle(title)
+        figure.suptitle(_shortened(title, LONGEST_TITLE))
         content = io.BytesIO()
         figure.savefig(content, format=suffix[1:], dpi=110)
     write_whole(file, content.getvalue())

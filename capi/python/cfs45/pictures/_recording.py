@@ -12,6 +12,7 @@ from .. import Certifier, Clearance, Error, Obstacle, Robot, SafeGenerator, Safe
 from .._arguments import Array
 
 STOP_POINTS = 16
+MOST_INSTANTS = 100_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,12 +56,16 @@ class Recording:
         if isinstance(motion, Samples):
             times, positions = motion.time, motion.position
         else:
-            times = np.linspace(0, motion.duration, min(math.ceil(250 * motion.duration), 100_000) + 1)
+            times = np.linspace(0, motion.duration, min(math.ceil(250 * motion.duration), MOST_INSTANTS) + 1)
             positions = motion.at(times).position
         recording, scene = cls(robot), Scene() if scene is None else scene
         obstacles = scene.obstacles
-        for time, position in zip(times, positions, strict=True):
+        frames, stretch = recording._frames, math.ceil((len(times) - 1) / MOST_INSTANTS)
+        for index, (time, position) in enumerate(zip(times, positions, strict=True)):
             recording._append(float(time), position, scene, obstacles)
+            # Between the two ends, only the closest instant of each stretch is kept.
+            if 0 < index < len(times) - 1 and (index - 1) % stretch > 0:
+                frames[-2:] = [min(frames[-2:], key=lambda frame: frame.clearance)]
         return recording
 
     def add(self, time: float, position: ArrayLike, scene: Scene) -> None:
@@ -68,9 +73,14 @@ class Recording:
 
     def add_step(self, time: float, safe: SafeGenerator, step: SafeStep, scene: Scene) -> None:
         """Call it after `step = safe.update(time, ...)`: it also keeps the verdict and the committed stop."""
+        self._append_step(time, safe, step, scene, scene.obstacles)
+
+    def _append_step(
+        self, time: float, safe: SafeGenerator, step: SafeStep, scene: Scene, obstacles: list[Obstacle]
+    ) -> None:
         rest_at = max(time, safe.plan_start + safe.plan.duration)
         plan = safe.at(np.linspace(time, rest_at, STOP_POINTS)).position
-        self._append(time, plan[0], scene, scene.obstacles, Commitment(step, plan, rest_at))
+        self._append(time, plan[0], scene, obstacles, Commitment(step, plan, rest_at))
 
     def _append(
         self,

@@ -5,12 +5,14 @@ from typing import Any
 
 import numpy as np
 
-from .. import Limits, Obstacle, Robot, SafeGenerator, Scene, convert
+from .. import Error, Limits, Obstacle, Robot, SafeGenerator, Scene, convert
 from .._arguments import Array
 from ._recording import Recording
 
 PERIOD = 0.01  # s between updates
 LONGEST_RUN = 60.0  # s beyond the unhindered duration
+LONGEST_PATH = 600.0  # s, unhindered
+MOST_OBSTACLES, MOST_MOVING = 10_000, 100
 SHYNESS = 0.04  # m; an obstacle turns away at this distance from the arm
 
 
@@ -52,11 +54,18 @@ def simulate(
 
     The options are those that `convert` and `SafeGenerator` share.
     """
-    moving = [obstacle for obstacle in scene.obstacles if obstacle.max_speed > 0]
+    if scene.size > MOST_OBSTACLES:
+        raise Error(f"--simulate takes at most {MOST_OBSTACLES:,} obstacles, and the scene has {scene.size:,}")
+    obstacles = scene.obstacles
+    moving = [obstacle for obstacle in obstacles if obstacle.max_speed > 0]
+    if len(moving) > MOST_MOVING:
+        raise Error(f"--simulate takes at most {MOST_MOVING} obstacles that move, and the scene has {len(moving):,}")
     scene, standing = copy.copy(scene), copy.copy(scene)
     for obstacle in moving:
         standing.remove(obstacle.id)
     regular = convert(waypoints, limits, robot, standing, **options)
+    if regular.duration > LONGEST_PATH:
+        raise Error(f"--simulate runs at most {LONGEST_PATH:g} s, and the path takes {regular.duration:.4g} s")
     route = np.array([robot.tool_point(each) for each in regular.at(np.linspace(0, regular.duration, 100)).position])
     random = np.random.default_rng(seed)
     roamers = [Roamer(obstacle, route, random) for obstacle in moving]
@@ -65,7 +74,9 @@ def simulate(
     recording = Recording(robot)
     for tick in range(round((regular.duration + LONGEST_RUN) / PERIOD)):
         now = tick * PERIOD
-        recording.add_step(now, safe, safe.update(now, regular, scene, observed_at=now), scene)
+        # All frames share the obstacles that stand.
+        obstacles = [scene.obstacle(each.id) if each.max_speed > 0 else each for each in obstacles]
+        recording._append_step(now, safe, safe.update(now, regular, scene, observed_at=now), scene, obstacles)
         position = safe.at(now).position
         if now >= max(regular.duration, safe.plan_start + safe.plan.duration) and np.allclose(position, waypoints[-1]):
             return recording, True

@@ -52,10 +52,14 @@ class _Page:
         self.shapes: dict[str, int] = {}
         self.placements: dict[tuple[float, ...], int] = {}
         self._last: tuple[list[Obstacle], frozenset[int]] = ([], frozenset())
+        self._placed: dict[Obstacle, int] = {}  # by identity
 
     def place(self, obstacles: list[Obstacle]) -> frozenset[int]:
         if obstacles is not self._last[0]:
-            self._last = obstacles, frozenset(self._placement(each) for each in obstacles)
+            self._placed = {
+                each: self._placed[each] if each in self._placed else self._placement(each) for each in obstacles
+            }
+            self._last = obstacles, frozenset(self._placed.values())
         return self._last[1]
 
     def _placement(self, obstacle: Obstacle) -> int:

@@ -12,6 +12,7 @@ from collections.abc import Sequence
 from typing import TextIO
 
 import cfs45
+from cfs45._pipes import opener
 from cfs45.xarm import Arm, ArmError, Settings, StandIn
 from cfs45.xarm._scene_file import SceneFile
 
@@ -97,8 +98,9 @@ def _stand_in(arguments: argparse.Namespace) -> None:
         ):
             for command in commands:
                 stand_in.before(command, action)
-        record = stack.enter_context(open(arguments.record, "w", encoding="utf-8")) if arguments.record else None
-        if record:
+        record = None
+        if arguments.record:
+            record = stack.enter_context(open(arguments.record, "w", encoding="utf-8", opener=opener))
             print("time", *(f"joint{joint}" for joint in range(1, 7)), sep=",", file=record)
         ended: list[int] = []
         for number in (signal.SIGINT, signal.SIGTERM):

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 import cfs45
+from cfs45._arguments import MOST_WAYPOINTS, array
 from cfs45.xarm._client import Angles, Client
 from cfs45.xarm._clock import Clock
 from cfs45.xarm._driver import Driver, Outcome
@@ -69,7 +70,10 @@ class Arm:
 
 
 def _rows(waypoints: ArrayLike) -> Angles:
-    rows = np.array(waypoints, dtype=float, ndmin=2)
+    try:
+        rows = np.atleast_2d(array(waypoints, "the waypoints", most_rows=MOST_WAYPOINTS))
+    except cfs45.Error as error:
+        raise ValueError(str(error)) from None
     if rows.ndim != 2 or rows.shape[1] != 6 or len(rows) == 0:
         raise ValueError(f"the waypoints must be one or more rows of six angles, not of shape {rows.shape}")
     return rows
