@@ -83,6 +83,15 @@ const Move past_faults[] = {
     {{{104023.55899599832, 0, 288443611342.72229},
       {3698897304.9868827, 0, -288443611342.72229},
       {0, 13932334270.886181, -1338594946582.2185, 4857473723889.2559, 2985849869332.0332}}},
+    // Stops that an earlier move's rounding carries past a range with one edge were called overruns.
+    {{{-2.1658490798391297, -0.0020625404348066922, 0.013588394532138582},
+      {-2.1660056130498182, 0, 0},
+      within_range(symmetric(113.02669471416762, 0.013588394532138582, 229.77516827512704), -2.1660056130498182,
+                   INFINITY)}},
+    {{{0, 2.2204460492503131e-16, -6.6212520408321297e-12},
+      {0, 0, 0},
+      {-101.49493135600844, 1.5261311087938534, -0.020568239979160432, 1.3159087860585637, 1.2324426551579202,
+       -INFINITY, 0}}},
     // With fused multiply-adds, a ramp at the end of its gap outlasted the move.
     {{{-52940509490363.578, 46595292.193325438, 10870.139228065558},
       {245928.12970259425, 46595458.060769886, 0},
@@ -111,6 +120,20 @@ TEST_P(Moves, OnALineKeepAFollowerInsideARangeThatTheLeadersRoundingExceeds) {
   limits.p_min = 0;
   move.push_back({{3.6558930728656375e-08, -1.0808020910874874e-06, 2.1301373550758785e-05}, {0, 0, 0}, limits});
   options.sync = cfs45::Sync::line;
+  EXPECT_TRUE(solves(move));
+}
+
+TEST_P(Moves, OnALineKeepTheLeaderInsideItsRangeBesideAJointThatHardlyMoves) {
+  const Move move{{{5.871831748426299e-05, 2.7143232914876262e-07, -3.6638613157335086e-09},
+                   {6.6609389467435392e-05, 0, 0},
+                   within_range(symmetric(2.9075134154307568e-05, 1.3480640779748323e-05, 6.184540069913063e-05),
+                                -INFINITY, 6.6609389467435406e-05)},
+                  {{8.713738395477472e-07, 3.075630766223541e-22, -4.1149320076718392e-24},
+                   {8.713738395477562e-07, 0, 0},
+                   within_range(symmetric(7.2278537527648485e-06, 4.3280552140539553e-05, 8.4759318755579175e-05),
+                                -6.9505202157488268e-07, 1.2764545661203306e-05)}};
+  options.sync = cfs45::Sync::line;
+  options.min_duration = 188.74662482195666;
   EXPECT_TRUE(solves(move));
 }
 

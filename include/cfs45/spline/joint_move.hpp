@@ -143,10 +143,25 @@ class JointMove {
     return true;
   }
 
+  /// A start may carry the rounding of an earlier move towards the edge. If its stop passes that by no more than a
+  /// start itself may, it is moved back by as much.
+  bool forgive_start(const Extrema& stop) noexcept {
+    const Bounds& b = leg_.bounds;
+    const int side = side_overrun(stop, b);
+    const double farthest = side > 0 ? stop.max : stop.min;
+    if (side == 0 || fixed_pieces_ > 0 || side_outside(farthest, b) != 0) return false;
+    leg_.from.p -= farthest - (side > 0 ? b.p_max : b.p_min);
+    return true;
+  }
+
   void brake_or_return() noexcept {
     Bounds& b = leg_.bounds;
-    const Steps stop = braking(leg_.from, b);
-    const Extrema passed = stop.positions();
+    Steps stop = braking(leg_.from, b);
+    Extrema passed = stop.positions();
+    if (forgive_start(passed)) {
+      stop = braking(leg_.from, b);
+      passed = stop.positions();
+    }
     const int side = side_overrun(passed, b);
     if (side != 0 && control_ == Control::position && !has_returned_) {
       has_returned_ = true;
