@@ -137,7 +137,7 @@ typedef struct cfs45_options {
   size_t size;
   int32_t profile, search, sync, control;
   double min_duration;
-  double cycle; /* If positive, the duration is a whole number of these. */
+  double period; /* If positive, the duration is a whole number of these. */
 } cfs45_options;
 cfs45_code cfs45_options_init(cfs45_options* options, size_t size);
 
@@ -152,10 +152,10 @@ cfs45_code cfs45_stop(const cfs45_state* start, const cfs45_limits* limits, cfs4
 
 typedef struct cfs45_online_generator cfs45_online_generator;
 
-cfs45_code cfs45_online_generator_create(double cycle, size_t joints, cfs45_online_generator** generator,
+cfs45_code cfs45_online_generator_create(double period, size_t joints, cfs45_online_generator** generator,
                                          cfs45_status* status);
 void cfs45_online_generator_destroy(cfs45_online_generator* generator);
-/* Real-time. Reads `state`, which needs all three arrays, and replaces it by the set-point one cycle later. */
+/* Real-time. Reads `state`, which needs all three arrays, and replaces it by the set-point one period later. */
 cfs45_code cfs45_online_generator_update(cfs45_online_generator* generator, const cfs45_state_out* state,
                                          const cfs45_state* target, const cfs45_limits* limits,
                                          const cfs45_options* options, cfs45_status* status);
@@ -427,8 +427,9 @@ cfs45_code cfs45_stream_create(const double* start_position, size_t joints, cons
 void cfs45_stream_destroy(cfs45_stream* stream);
 /* Real-time, either thread. The time of the controller's latest sample; minus infinity before the first. */
 double cfs45_stream_time(const cfs45_stream* stream);
-/* Real-time, planner thread. The plan must begin in the state planned for `start` and end at rest. On success the
- * controller is certain to follow it; on failure, such as CFS45_TOO_LATE, it never sees it. */
+/* Planner thread; real-time for a plan of at most max_pieces pieces a joint. The plan must begin in the state planned
+ * for `start` and end at rest. On success the controller is certain to follow it; on failure, such as CFS45_TOO_LATE,
+ * it never sees it. */
 cfs45_code cfs45_stream_submit(cfs45_stream* stream, const cfs45_trajectory* plan, double start, cfs45_status* status);
 /* Real-time, planner thread. The state at `time` under the plans accepted so far. */
 cfs45_code cfs45_stream_planned(cfs45_stream* stream, double time, const cfs45_state_out* state, cfs45_status* status);
@@ -469,7 +470,8 @@ typedef struct cfs45_urdf_options {
   size_t package_path_count;
   const char* const* ignored_links; /* Off the chain; nothing is checked against them or what lies beyond. */
   size_t ignored_link_count;
-  double max_velocity, max_acceleration, max_jerk; /* For joints that no file gives one; -1 for none. */
+  /* For joints that no file gives one; -1 for none. They lower no limit that a file does give. */
+  double default_max_velocity, default_max_acceleration, default_max_jerk;
   int32_t max_capsules_per_link;
   int32_t reserved; /* Zero. */
 } cfs45_urdf_options;

@@ -16,7 +16,7 @@ int main() {
 
   cfs45::Options options;
   options.profile = cfs45::Profile::fast;
-  options.cycle = 0.004;
+  options.period = 0.004;
   cfs45::Trajectory<3> braking;
   if (!cfs45::stop(half_way, limits, braking, options).ok()) return 1;
   const cfs45::Extrema reach = braking.extrema(0);

@@ -8,7 +8,7 @@ int main() try {
   options.tip_link = "hand";
   options.srdf = "examples/data/arm/arm.srdf";
   options.joint_limits = "examples/data/arm/joint_limits.yaml";
-  options.max_jerk = 200;  // for the joints that the file gives none
+  options.default_max_jerk = 200;  // for the joints that the file gives none
   cfs45::Robot robot = cfs45::read_urdf("examples/data/arm/arm.urdf", options);
   const cfs45::Limits<3> limits = robot.limits<3>();
 

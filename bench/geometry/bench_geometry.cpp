@@ -17,10 +17,10 @@ void forward_kinematics(benchmark::State& state) {
   for (auto& position : positions) {
     for (double& angle : position) angle = random.number(-3.2, 3.2);
   }
-  cfs45::detail::Posture posture(robot.chain());
+  cfs45::detail::Posture posture(cfs45::detail::chain_of(robot));
   int index = 0;
   while (state.KeepRunning()) {
-    posture.set(robot.chain(), positions[index].data());
+    posture.set(cfs45::detail::chain_of(robot), positions[index].data());
     benchmark::DoNotOptimize(posture);
     index = (index + 1) % case_count;
   }

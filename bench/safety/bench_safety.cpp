@@ -95,7 +95,7 @@ double time_fcl_query(const Angles& position, const cfs45::Scene& scene) {
     const fcl::Transform3d pose =
         Eigen::Translation3d((rod.a + rod.b) / 2) * Eigen::Quaterniond::FromTwoVectors(Point3::UnitZ(), rod.b - rod.a);
     for (int id = 0; id < std::min(scene.size(), most_near); ++id) {
-      const fcl::Transform3d place(Eigen::Translation3d(scene.obstacle(id).frame.origin));
+      const fcl::Transform3d place(Eigen::Translation3d(scene.obstacle(id).center()));
       total += microseconds_of([&] {
         fcl::DistanceResultd result;
         benchmark::DoNotOptimize(fcl::distance(&capsule, pose, &box, place, fcl::DistanceRequestd(), result));

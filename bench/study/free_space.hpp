@@ -145,8 +145,8 @@ class FreeSpace {
     double least = std::numeric_limits<double>::infinity();
     for (int link = Joints - 1; link >= 0 && obstacle.can_touch(link); --link) {
       const cfs45::Capsule& capsule = capsules_[link];
-      const Eigen::Vector3d apart = ((capsule.a + capsule.b) / 2 - seen.frame.origin).cwiseAbs() -
-                                    (capsule.a - capsule.b).cwiseAbs() / 2 - seen.half_size;
+      const Eigen::Vector3d apart = ((capsule.a + capsule.b) / 2 - seen.center()).cwiseAbs() -
+                                    (capsule.a - capsule.b).cwiseAbs() / 2 - seen.size() / 2;
       const double within = std::max(limit + capsule.radius, 0.0);
       if (apart.cwiseMax(0).squaredNorm() > within * within) continue;
       const double gap = cfs45::separate(capsule, seen).distance;

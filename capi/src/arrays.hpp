@@ -73,8 +73,6 @@ inline Eigen::Map<const Vector<>> vector(const double* values, std::size_t size)
   return {values, static_cast<Eigen::Index>(size)};
 }
 
-inline State<> state_for(int joints) { return State<>(Vector<>::Zero(joints)); }
-
 /// Does not allocate if `state` has the right size.
 inline void copy(const cfs45_state& from, State<>& state) {
   const detail::StateView filled = view(from);

@@ -97,7 +97,7 @@ cfs45_code read_table(const char* file, const cfs45_robot* robot, const cfs45_re
 
 cfs45_urdf_options default_urdf_options() noexcept {
   cfs45_urdf_options options{};
-  options.max_velocity = options.max_acceleration = options.max_jerk = -1;
+  options.default_max_velocity = options.default_max_acceleration = options.default_max_jerk = -1;
   options.max_capsules_per_link = UrdfOptions().max_capsules_per_link;
   return options;
 }
@@ -112,9 +112,9 @@ cfs45_urdf_options default_urdf_options() noexcept {
   options.tip_link = text(from.tip_link);
   options.srdf = text(from.srdf);
   options.joint_limits = text(from.joint_limits);
-  options.max_velocity = limit(from.max_velocity);
-  options.max_acceleration = limit(from.max_acceleration);
-  options.max_jerk = limit(from.max_jerk);
+  options.default_max_velocity = limit(from.default_max_velocity);
+  options.default_max_acceleration = limit(from.default_max_acceleration);
+  options.default_max_jerk = limit(from.default_max_jerk);
   options.max_capsules_per_link = from.max_capsules_per_link;
   CFS45_TRY(read_strings(from.ignored_links, from.ignored_link_count, options.ignored_links));
   return read_strings(from.package_paths, from.package_path_count, options.package_paths);

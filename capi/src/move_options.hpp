@@ -16,7 +16,7 @@ constexpr cfs45_options default_options() noexcept {
           static_cast<int32_t>(options.sync),
           static_cast<int32_t>(options.control),
           options.min_duration,
-          options.cycle};
+          options.period};
 }
 
 inline Status read(const cfs45_options* given, Options& options) noexcept {
@@ -27,7 +27,7 @@ inline Status read(const cfs45_options* given, Options& options) noexcept {
   CFS45_TRY(read_choice(from.sync, Sync::line, "there is no such sync", options.sync));
   CFS45_TRY(read_choice(from.control, Control::velocity, "there is no such control", options.control));
   options.min_duration = from.min_duration;
-  options.cycle = from.cycle;
+  options.period = from.period;
   return {};
 }
 

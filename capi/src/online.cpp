@@ -30,12 +30,12 @@ struct cfs45::detail::OnlineAccess {
   }
 };
 
-cfs45_code cfs45_online_generator_create(double cycle, size_t joints, cfs45_online_generator** generator,
+cfs45_code cfs45_online_generator_create(double period, size_t joints, cfs45_online_generator** generator,
                                          cfs45_status* status) {
   return guarded(status, [&]() -> Status {
     CFS45_NEED(generator);
     CFS45_TRY(check_joints(joints));
-    OnlineGenerator<> made(cycle, static_cast<int>(joints));
+    OnlineGenerator<> made(period, static_cast<int>(joints));
     CFS45_TRY(made.status());
     *generator = new cfs45_online_generator{std::move(made)};
     return {};

@@ -36,7 +36,7 @@ cfs45_code cfs45_scene_create(size_t capacity, cfs45_scene** scene, cfs45_status
   return guarded(status, [&]() -> Status {
     CFS45_NEED(scene);
     if (capacity > Scene::max_obstacles) return {Code::capacity_exceeded, "a scene holds at most 100,000 obstacles"};
-    *scene = new cfs45_scene{capacity == 0 ? Scene() : Scene(static_cast<int>(capacity))};
+    *scene = new cfs45_scene{Scene(static_cast<int>(capacity))};
     return {};
   });
 }
@@ -144,21 +144,18 @@ cfs45_code cfs45_scene_obstacle(const cfs45_scene* scene, int32_t id, cfs45_obst
     const Obstacle& own = scene->scene.obstacle(id);
     *obstacle = {};
     obstacle->id = id;
-    obstacle->shape = static_cast<int32_t>(own.shape);
-    obstacle->name = scene->scene.name(id);
+    obstacle->shape = static_cast<int32_t>(own.shape());
+    obstacle->name = own.name();
     Eigen::Isometry3d pose = Eigen::Isometry3d::Identity();
-    pose.linear() = own.frame.rotation;
-    pose.translation() = own.frame.origin;
+    pose.linear() = own.rotation();
+    pose.translation() = own.center();
     write_pose(pose, obstacle->pose);
-    if (own.shape == Shape::box) {
-      write(2 * own.half_size, obstacle->size);
-    } else {
-      obstacle->length = 2 * own.half_size[2];
-    }
-    obstacle->radius = own.radius;
-    obstacle->max_speed = own.max_speed;
-    obstacle->points = own.points.empty() ? nullptr : own.points.front().data();
-    obstacle->point_count = own.points.size();
+    write(own.size(), obstacle->size);
+    obstacle->length = own.length();
+    obstacle->radius = own.radius();
+    obstacle->max_speed = own.max_speed();
+    obstacle->points = own.points().empty() ? nullptr : own.points().front().data();
+    obstacle->point_count = own.points().size();
     return {};
   });
 }

@@ -71,11 +71,11 @@ class Order {
 template <int Joints = Eigen::Dynamic>
 class OnlineGenerator {
  public:
-  /// `cycle` is in seconds. Give `joint_count` if `Joints` does not. Every call reports it if either is invalid.
-  explicit OnlineGenerator(double cycle, int joint_count = Joints)
-      : cycle_(cycle), made_(check(cycle, joint_count)), trajectory_(joint_count), order_(trajectory_.joints()) {}
+  /// `period` is in seconds. Give `joint_count` if `Joints` does not. Every call reports it if either is invalid.
+  explicit OnlineGenerator(double period, int joint_count = Joints)
+      : period_(period), made_(check(period, joint_count)), trajectory_(joint_count), order_(trajectory_.joints()) {}
 
-  /// Replaces `state` by the set-point one cycle later. Durations are whole cycles, whatever `options.cycle` says.
+  /// Replaces `state` by the set-point one period later. Durations are whole periods, whatever `options.period` says.
   /// Past a moving target it brakes to rest or, under `Control::velocity`, keeps the velocity up to the joint range.
   /// A failed call changes nothing: call again with the last target to go on, or call `stop`.
   Status update(State<Joints>& state, const State<Joints>& target, const Limits<Joints>& limits,
@@ -98,7 +98,7 @@ class OnlineGenerator {
 
   /// The running plan, and the time in it of the last set-point.
   const Trajectory<Joints>& trajectory() const noexcept { return trajectory_; }
-  double time() const noexcept { return std::min(static_cast<double>(steps_) * cycle_, trajectory_.duration()); }
+  double time() const noexcept { return std::min(static_cast<double>(steps_) * period_, trajectory_.duration()); }
 
   int joints() const noexcept { return trajectory_.joints(); }
 
@@ -111,10 +111,10 @@ class OnlineGenerator {
   static constexpr double zeros[max_joints] = {};
 
   /// How far a held velocity is planned ahead at a time.
-  static constexpr double held_cycles = 1024;
+  static constexpr double held_periods = 1024;
 
-  static Status check(double cycle, int joint_count) noexcept {
-    if (!(cycle >= 1e-30 && cycle <= 1e26)) return {Code::invalid_argument, "cycle must be from 1e-30 to 1e26"};
+  static Status check(double period, int joint_count) noexcept {
+    if (!(period >= 1e-30 && period <= 1e26)) return {Code::invalid_argument, "period must be from 1e-30 to 1e26"};
     if (Joints != Eigen::Dynamic && joint_count != Joints) {
       return {Code::size_mismatch, "the joint count differs from the template argument"};
     }
@@ -133,7 +133,7 @@ class OnlineGenerator {
   Status step(double* position, double* velocity, double* acceleration, const detail::StateView& target,
               const detail::LimitsView& bounds, Options options) {
     const detail::StateView now{position, velocity, acceleration};
-    options.cycle = cycle_;
+    options.period = period_;
 
     const bool changed = steps_ == 0 || !order_.is_same(now, target, bounds, options);
     if (changed) {
@@ -177,11 +177,11 @@ class OnlineGenerator {
     const bool accelerates =
         std::any_of(start.acceleration, start.acceleration + joints(), [](double a) { return a != 0; });
     options.control = Control::velocity;
-    options.min_duration = keeps_velocity && !accelerates ? held_cycles * cycle_ : cycle_;
+    options.min_duration = keeps_velocity && !accelerates ? held_periods * period_ : period_;
     return plan(start, {zeros, keeps_velocity ? target.velocity : zeros, zeros}, limits, options);
   }
 
-  double cycle_;
+  double period_;
   Status made_;
   Trajectory<Joints> trajectory_;
   detail::Order order_;

@@ -19,8 +19,8 @@ struct UrdfOptions {
   std::vector<std::string> package_paths;
   /// Links off the chain to leave out, with all beyond them: a second arm, say. Nothing is checked against those.
   std::vector<std::string> ignored_links;
-  /// For the joints that no file gives this limit.
-  std::optional<double> max_velocity, max_acceleration, max_jerk;
+  /// For the joints that no file gives this limit. They lower none that a file does give.
+  std::optional<double> default_max_velocity, default_max_acceleration, default_max_jerk;
   /// From 1 to 8. More fit more tightly, and cost time in every check.
   int max_capsules_per_link = 3;
 };

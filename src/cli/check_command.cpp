@@ -17,7 +17,7 @@ bool check_tool_speed(const Samples& samples, const Robot& robot, double max_too
 
 bool check_clearance(const Samples& samples, const Robot& robot, const Setup& setup, double margin) {
   for (int index = 0; index < setup.scene.size(); ++index) {
-    if (setup.scene.obstacle(setup.scene.id_at(index)).max_speed == 0) continue;
+    if (setup.scene.obstacle(setup.scene.id_at(index)).max_speed() == 0) continue;
     warn("the scene has obstacles that may move (max_speed); this command takes them as standing where they are");
     break;
   }

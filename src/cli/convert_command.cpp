@@ -114,7 +114,7 @@ ExitCode run_convert(const SetupArguments& given, const ConvertArguments& argume
                             ? convert(path.waypoints, limits, *setup.robot, setup.scene, trajectory, options, &times)
                             : convert(path.waypoints, limits, trajectory, options, &times);
   const std::chrono::duration<double, std::milli> spent = std::chrono::steady_clock::now() - started;
-  if (!status.ok()) return report_refusal(status, given.input, path, setup);
+  if (!status.ok() || status.code == Code::overrun) return report_refusal(status, given.input, path, setup);
   if (status.recovering()) warn(describe(status, setup));
   const long rows = write_samples(arguments.output, trajectory, arguments.rate, path.joint_names);
 

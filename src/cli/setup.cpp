@@ -54,9 +54,9 @@ Robot load_robot(const std::string& name, const SetupArguments& arguments) {
   options.joint_limits = arguments.joint_limits;
   options.package_paths = arguments.package_paths;
   options.ignored_links = arguments.ignored_links;
-  options.max_velocity = largest_in("--max-velocity", arguments.max_velocity);
-  options.max_acceleration = largest_in("--max-acceleration", arguments.max_acceleration);
-  options.max_jerk = largest_in("--max-jerk", arguments.max_jerk);
+  options.default_max_velocity = largest_in("--max-velocity", arguments.max_velocity);
+  options.default_max_acceleration = largest_in("--max-acceleration", arguments.max_acceleration);
+  options.default_max_jerk = largest_in("--max-jerk", arguments.max_jerk);
   return read_urdf(name, options);
 }
 

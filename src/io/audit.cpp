@@ -110,9 +110,9 @@ void note_series(Peaks& peaks, const Series& series, int rows, int given, int jo
 
 /// Bounds how far the tool point moves for a unit of any one joint.
 double lever_of(const Robot& robot, const Samples& samples) {
-  double lever = 1 + robot.chain().tool_point.norm();
+  double lever = 1 + detail::chain_of(robot).tool_point.norm();
   for (int joint = 0; joint < robot.joints(); ++joint) {
-    const ChainJoint& part = robot.chain().joints[joint];
+    const ChainJoint& part = detail::chain_of(robot).joints[joint];
     lever += part.placement.origin.norm() + (part.prismatic ? samples.position.col(joint).cwiseAbs().maxCoeff() : 0);
   }
   return lever;
@@ -209,7 +209,7 @@ Status certify_lines(const Samples& samples, const Robot& robot, const Scene& sc
   options.margin = margin;
   // The lines share their work, so that a file of endless lines ends soon. Each adds enough to measure all ten times.
   const int most_a_line = options.max_work;
-  const Chain& chain = robot.chain();
+  const Chain& chain = detail::chain_of(robot);
   const auto share = static_cast<std::int64_t>(10 * (100 + chain.pairs.size() + chain.capsules.size() * scene.size()));
   std::int64_t work = std::int64_t{10} * most_a_line;
   Trajectory<> line;

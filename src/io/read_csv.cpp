@@ -24,7 +24,7 @@ Table read_table_for(std::string_view text, const std::string& file, const Robot
   csv::TableRequest request{rows, rows == Rows::waypoints ? max_path_rows : max_sample_rows, {}, {}, degrees};
   if (robot != nullptr && robot->joints() == 0) throw FileError(file, 0, "the robot has no joints");
   for (int joint = 0; robot != nullptr && joint < robot->joints(); ++joint) {
-    request.joint_names.push_back(robot->joint_name(joint));
+    request.joint_names.push_back(robot->joint(joint).name);
     request.prismatic.push_back(robot->joint(joint).type == JointType::prismatic);
   }
   return csv::read_table(text, file, request);

@@ -24,9 +24,9 @@ TEST_F(COptions, OfALaterVersionServeUntilTheyUseANewField) {
 
 TEST_F(COptions, InitWritesNoMoreThanItIsTold) {
   cfs45_options options{};
-  options.cycle = 3;
-  EXPECT_EQ(cfs45_options_init(&options, offsetof(cfs45_options, cycle)), CFS45_OK);
-  EXPECT_EQ(options.cycle, 3);
+  options.period = 3;
+  EXPECT_EQ(cfs45_options_init(&options, offsetof(cfs45_options, period)), CFS45_OK);
+  EXPECT_EQ(options.period, 3);
   EXPECT_EQ(cfs45_options_init(nullptr, sizeof options), CFS45_INVALID_ARGUMENT);
   for (const std::size_t size : {std::size_t{0}, SIZE_MAX}) {
     EXPECT_EQ(cfs45_options_init(&options, size), CFS45_INVALID_ARGUMENT);

@@ -143,6 +143,13 @@ TEST_F(Convert, StopsWhereAskedAndTellsWhen) {
   EXPECT_LT(row.segment(7, 6).norm(), 1e-3);
 }
 
+TEST_F(Convert, WritesNothingIfTheStartCarriesAJointOutOfItsRange) {
+  scratch.write("in.csv", "0,2.09,-3,0,0,0\n0,1.5,-3,0,0,0\n");
+  EXPECT_EQ(run("convert in.csv --robot xarm6 --start-velocity 0,2,0,0,0,0 --max-deviation 1 -o -"), 1) << printed;
+  EXPECT_TRUE(says("inside its range")) << printed;
+  EXPECT_EQ(scratch.read("stdout"), "");
+}
+
 TEST_F(Convert, WorksWithoutARobotFromAMovingStartThroughPipes) {
   scratch.write("in.csv", "pan;tilt\n0;0\n90;45,0\n");
   ASSERT_EQ(run("convert - -o - --degrees --max-velocity 1,2 --max-acceleration 5 --max-jerk 50 "

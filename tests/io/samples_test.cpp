@@ -39,7 +39,7 @@ TEST(SamplesFile, KeepsNamesAsText) {
     joint.name = name;
     ASSERT_TRUE(robot.add_joint(joint).ok());
   }
-  cfs45::write_samples(scratch.path("out.csv"), cubic(), 10, {robot.joint_name(0), robot.joint_name(1)});
+  cfs45::write_samples(scratch.path("out.csv"), cubic(), 10, {robot.joint(0).name, robot.joint(1).name});
   EXPECT_EQ(scratch.read("out.csv").rfind("time,'=cmd(),\"a,\"\"b\"\"_c\",'=cmd()_velocity,", 0), 0U);
   EXPECT_EQ(cfs45::read_samples(scratch.path("out.csv"), robot).position(3, 1), 1.0 / 3);
 }

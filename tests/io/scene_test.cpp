@@ -13,24 +13,24 @@ TEST(SceneFile, ReadsEveryShapeAtItsPose) {
   const cfs45::Scene scene =
       cfs45::read_scene(CFS45_SOURCE_DIR "/examples/data/all_shapes.yaml", cfs45::Robot::xarm6());
   ASSERT_EQ(scene.size(), 5);
-  for (int id = 0; id < 5; ++id) EXPECT_EQ(scene.obstacle(id).shape, static_cast<cfs45::Shape>(id));
+  for (int id = 0; id < 5; ++id) EXPECT_EQ(scene.obstacle(id).shape(), static_cast<cfs45::Shape>(id));
   EXPECT_EQ(scene.find("can"), 3);
-  EXPECT_EQ(scene.obstacle(0).half_size, Eigen::Vector3d(0.75, 0.75, 0.05));
-  EXPECT_EQ(scene.obstacle(0).max_speed, 0);
-  EXPECT_EQ(scene.obstacle(1).max_speed, 1.6);
-  EXPECT_EQ(scene.obstacle(1).frame.origin, Eigen::Vector3d(0.1, 0.6, 0.5));
-  EXPECT_EQ(scene.obstacle(2).half_size.z(), 0.4);
-  EXPECT_EQ(scene.obstacle(2).radius, 0.02);
-  EXPECT_NEAR(scene.obstacle(2).frame.rotation(1, 2), -1, 1e-9);
-  EXPECT_NEAR(scene.obstacle(3).frame.rotation(0, 2), 1, 1e-9);
+  EXPECT_EQ(scene.obstacle(0).size(), Eigen::Vector3d(1.5, 1.5, 0.1));
+  EXPECT_EQ(scene.obstacle(0).max_speed(), 0);
+  EXPECT_EQ(scene.obstacle(1).max_speed(), 1.6);
+  EXPECT_EQ(scene.obstacle(1).center(), Eigen::Vector3d(0.1, 0.6, 0.5));
+  EXPECT_EQ(scene.obstacle(2).length(), 0.8);
+  EXPECT_EQ(scene.obstacle(2).radius(), 0.02);
+  EXPECT_NEAR(scene.obstacle(2).rotation()(1, 2), -1, 1e-9);
+  EXPECT_NEAR(scene.obstacle(3).rotation()(0, 2), 1, 1e-9);
   EXPECT_TRUE(scene.obstacle(3).may_touch(5) && scene.obstacle(3).may_touch(6) && !scene.obstacle(3).may_touch(4));
-  EXPECT_EQ(scene.obstacle(4).points.at(3), Eigen::Vector3d(0, 0, 0.25));
+  EXPECT_EQ(scene.obstacle(4).points().at(3), Eigen::Vector3d(0, 0, 0.25));
 }
 
 TEST(SceneFile, TurnsAboutTheFixedAxesXThenYThenZ) {
   const cfs45::Scene scene = read_arm_scene(
       scene_top + "  - {shape: box, center: [0, 0, 0], size: [1, 1, 1], rpy: [1.57079632679, 0, 1.57079632679]}\n");
-  EXPECT_TRUE((scene.obstacle(0).frame.rotation * Eigen::Vector3d(1, 2, 3)).isApprox(Eigen::Vector3d(3, 1, 2), 1e-9));
+  EXPECT_TRUE((scene.obstacle(0).rotation() * Eigen::Vector3d(1, 2, 3)).isApprox(Eigen::Vector3d(3, 1, 2), 1e-9));
 }
 
 TEST(SceneFile, GivesTheSameSceneHoweverItWasSaved) {
@@ -45,8 +45,8 @@ TEST(SceneFile, GivesTheSameSceneHoweverItWasSaved) {
   for (const std::string& form : forms) {
     const cfs45::Scene scene = read_arm_scene(form);
     ASSERT_EQ(scene.size(), 1) << form;
-    EXPECT_EQ(scene.obstacle(0).frame.origin, Eigen::Vector3d(1, 2, 3)) << form;
-    EXPECT_EQ(scene.obstacle(0).radius, 0.5) << form;
+    EXPECT_EQ(scene.obstacle(0).center(), Eigen::Vector3d(1, 2, 3)) << form;
+    EXPECT_EQ(scene.obstacle(0).radius(), 0.5) << form;
   }
   EXPECT_EQ(read_arm_scene("version: 1\nobstacles: []\n").size(), 0);
 }

@@ -156,7 +156,7 @@ TEST_P(Moves, RefuseBadSizesAndOptions) {
   cfs45::Trajectory<> result;
   EXPECT_EQ(cfs45::generate(two.start, three.target, two.limits, result, options).code, Code::size_mismatch);
   EXPECT_EQ(cfs45::stop(two.start, three.limits, result, options).code, Code::size_mismatch);
-  for (const auto field : {&cfs45::Options::min_duration, &cfs45::Options::cycle}) {
+  for (const auto field : {&cfs45::Options::min_duration, &cfs45::Options::period}) {
     for (const double bad : {-1.0, unbounded, std::nan("")}) {
       options = {GetParam()};
       options.*field = bad;

@@ -9,8 +9,12 @@ namespace {
 /// A control loop that judges the generator by its set-points alone.
 class Loop {
  public:
-  Loop(const Move& move, const cfs45::Options& loop_options, double cycle = 0.004)
-      : in(move), options(loop_options), generator(cycle, static_cast<int>(move.size())), move_(move), cycle_(cycle) {}
+  Loop(const Move& move, const cfs45::Options& loop_options, double period = 0.004)
+      : in(move),
+        options(loop_options),
+        generator(period, static_cast<int>(move.size())),
+        move_(move),
+        period_(period) {}
 
   testing::AssertionResult update() {
     return checked([&] { return generator.update(in.start, in.target, in.limits, options); });
@@ -46,19 +50,19 @@ class Loop {
     const auto outside = [](double x, double low, double high) { return !(x >= low - 1e-10 && x <= high + 1e-10); };
     if (outside(to.p, l.p_min, l.p_max)) return "it leaves the range";
     if (outside(to.v, l.v_min, l.v_max) || outside(to.a, l.a_min, l.a_max)) return "it breaks a limit";
-    const JointState low = support::advanced(from, -l.j_max, cycle_), high = support::advanced(from, l.j_max, cycle_);
+    const JointState low = support::advanced(from, -l.j_max, period_), high = support::advanced(from, l.j_max, period_);
     const bool jumps = outside(to.p, low.p, high.p) || outside(to.v, low.v, high.v) || outside(to.a, low.a, high.a);
     return jumps ? "it jumps" : nullptr;
   }
 
   Move move_;
-  double cycle_;
+  double period_;
 };
 
 TEST_P(Moves, OnlinePlanOnceAndFinishOnTheSampleThatEqualsTheTarget) {
   for (const Group group : {Group::rest, Group::near, Group::moving}) {
     for (const Move& move : support::draw_moves(group, 10, 1)) {
-      options.cycle = 0.004;
+      options.period = 0.004;
       ASSERT_TRUE(solves(move));
       Loop loop(move, {GetParam()});
       int cycles = 0;
@@ -127,8 +131,8 @@ TEST_P(Moves, OnlineChangeNothingOnABadTargetAndCanStillStop) {
 
 TEST(Online, ReportsABadCycleOrJointCount) {
   MoveInputs<> in({{{0}, {1}, symmetric(1, 5, 50)}});
-  for (const auto& [cycle, joints] : {std::pair{0.0, 1}, {-1.0, 1}, {std::nan(""), 1}, {0.004, 0}, {0.004, 1 << 30}}) {
-    cfs45::OnlineGenerator<> generator(cycle, joints);
+  for (const auto& [period, joints] : {std::pair{0.0, 1}, {-1.0, 1}, {std::nan(""), 1}, {0.004, 0}, {0.004, 1 << 30}}) {
+    cfs45::OnlineGenerator<> generator(period, joints);
     EXPECT_FALSE(generator.status().ok());
     EXPECT_EQ(generator.update(in.start, in.target, in.limits).code, generator.status().code);
   }

@@ -74,12 +74,12 @@ TEST_P(Moves, LastAtLeastTheMinimumDurationAndNoLongerIfThatIsAmple) {
 
 TEST_P(Moves, RoundUpToTheNextWholeCycle) {
   for (const Move& move : support::draw_moves(Group::rest, 100, 5)) {
-    options.cycle = 0;
+    options.period = 0;
     ASSERT_TRUE(solves(move));
-    const double cycles = std::ceil(duration() / 0.004);
-    options.cycle = 0.004;
+    const double periods = std::ceil(duration() / 0.004);
+    options.period = 0.004;
     ASSERT_TRUE(solves(move));
-    EXPECT_EQ(duration(), cycles * 0.004);
+    EXPECT_EQ(duration(), periods * 0.004);
   }
 }
 

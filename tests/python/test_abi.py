@@ -34,7 +34,7 @@ def test_the_header_keeps_its_record():
         ("cfs45_scene_create(size_t", "cfs45_scene_create(int32_t", True),
         ("void cfs45_scene_destroy(cfs45_scene* scene);", "", True),
         ("typedef int32_t cfs45_code", "typedef int64_t cfs45_code", True),
-        ("double cycle;", "double cycle, added;", False),
+        ("double period; /* If", "double period, added; /* If", False),
         ("size_t capacity", "size_t room", False),
     ],
 )

@@ -189,7 +189,9 @@ def oversized_robots():
             for at in range(links)
         )
         file = written("arm.urdf", f'<robot name="arm"><link name="l0"/>{chain}</robot>')
-        return cfs45.read_urdf(file, tip_link="l1", max_velocity=1, max_acceleration=1, max_jerk=1)
+        return cfs45.read_urdf(
+            file, tip_link="l1", default_max_velocity=1, default_max_acceleration=1, default_max_jerk=1
+        )
 
     def mesh(name, text):
         return f'<mesh filename="{written(name, text)}"/>'
@@ -242,15 +244,15 @@ def oversized_xarm_options():
     path = written("path.csv", "0.1,0,0,0,0,0\n")
     with StandIn() as stand_in:
         for option, value in itertools.product(["--rate", "--speed", "--margin", "--max-delay"], ["1e29", "nan", "-1"]):
-            assert main(["path", stand_in.address, path, f"{option}={value}"]) == 1
-        for arguments in (["/dev/zero"], [path, "--scene=/dev/zero"], [path, "--tool", "1e29", "1e29"]):
-            assert main(["path", stand_in.address, *arguments]) == 1
-        assert main(["safe", stand_in.address, path, "--scene=/dev/zero"]) == 1
-        with Arm(stand_in.address) as arm, pytest.raises(ValueError, match="the waypoints would hold over"):
+            assert main(["path", stand_in.address, path, f"{option}={value}"]) == 2
+        for arguments in (["/dev/zero"], [path, "--scene=/dev/zero"], [path, "--tool-capsule=0,0,0,0,0,1e29,1e29"]):
+            assert main(["path", stand_in.address, *arguments]) == 2
+        assert main(["safe", stand_in.address, path, "--scene=/dev/zero"]) == 2
+        with Arm(stand_in.address) as arm, pytest.raises(cfs45.Error, match="the waypoints would hold over"):
             arm.follow_path(np.broadcast_to(0.0, (10**9, 6)))
-        assert not stand_in.controller.commands
+        assert not stand_in.commands
     for option in ("--port=99999999999", "--revision=99999999999", "--lag=inf"):
-        assert main(["stand-in", "--port=0", option]) == 1
+        assert main(["stand-in", "--port=0", option]) == 2
 
 
 @pytest.mark.parametrize(
@@ -334,7 +336,7 @@ def test_a_pipe_needs_a_program_at_its_other_end_but_not_a_quick_one(start):
         for process, code in [
             (start(*convert("read.pipe", "-o", "no.csv", *LIMITS)), 2),
             (start(*convert(path, "-o", "write.pipe", *LIMITS)), 2),
-            (start(sys.executable, "-m", "cfs45.xarm", "stand-in", "--port=0", "--record=record.pipe"), 1),
+            (start(sys.executable, "-m", "cfs45.xarm", "stand-in", "--port=0", "--record=record.pipe"), 2),
         ]:
             expect(process, code, LONE_PIPE)
         slow.write("0\n1\n")

@@ -197,7 +197,9 @@ def test_a_urdf(tmp_path, readers):
         <link name="b"><collision><geometry><sphere radius="0.1"/></geometry></collision></link>
         <joint name="j" type="revolute"><parent link="a"/><child link="b"/>
         <limit lower="-1" upper="1" velocity="2" effort="1"/></joint></robot>""")
-    limits = cfs45.read_urdf(file, tip_link="b", package_paths=[tmp_path], max_acceleration=3, max_jerk=4).limits()
+    limits = cfs45.read_urdf(
+        file, tip_link="b", package_paths=[tmp_path], default_max_acceleration=3, default_max_jerk=4
+    ).limits()
     assert np.concatenate([limits.max_velocity, limits.max_acceleration, limits.max_jerk]).tolist() == [2, 3, 4]
     with pytest.raises(cfs45.Error, match=r"arm\.urdf"):
         cfs45.read_urdf(file)

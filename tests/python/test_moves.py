@@ -1,6 +1,7 @@
 import copy
 import gc
 import pickle
+import warnings
 
 import cfs45
 import numpy as np
@@ -38,7 +39,7 @@ def test_each_option_arrives():
     assert move().duration == pytest.approx(15 * 2 / 8)
     assert move(profile="fast").duration == pytest.approx(2 / 1 + 1 / 5 + 5 / 50)
     assert move(min_duration=9).duration == pytest.approx(9)
-    assert move(cycle=0.7).duration == pytest.approx(4.2)
+    assert move(period=0.7).duration == pytest.approx(4.2)
     assert move(sync="none").at(2).position[1] == -1
     assert move(control="velocity").duration == 0
     assert move(search="bisection").duration > move().duration
@@ -84,6 +85,14 @@ def test_pieces_and_copies_outlive_their_source():
     assert cfs45.Trajectory.from_pieces(pieces).at(1.0).position.tolist() == twin.at(1.0).position.tolist()
     with pytest.raises(TypeError):
         copy.copy(cfs45.OnlineGenerator(0.01, 2))
+
+
+def test_an_overrun_raised_as_an_exception_is_still_the_status_of_the_plan():
+    generator, limits = cfs45.OnlineGenerator(0.01, 1), cfs45.Limits([3], [1], [1], max_position=[0.1])
+    with warnings.catch_warnings(), pytest.raises(cfs45.OverrunWarning):
+        warnings.simplefilter("error", cfs45.OverrunWarning)
+        generator.update(cfs45.State([0], [2]), cfs45.State([0]), limits)
+    assert generator.plan_status.code == generator.trajectory.status.code == "overrun"
 
 
 def test_online_generation_plans_once_and_ends_on_the_target():

@@ -8,7 +8,7 @@ namespace {
 using cfs45::Robot;
 
 double least_pair_distance(const Robot& robot, const double* position, int link = -1, int other_link = -1) {
-  const cfs45::detail::Chain& chain = robot.chain();
+  const cfs45::detail::Chain& chain = cfs45::detail::chain_of(robot);
   cfs45::detail::Posture posture(chain);
   posture.set(chain, position);
   double least = cfs45::detail::infinity;
@@ -81,7 +81,7 @@ TEST(Xarm6, ChecksTenPairsAndIsFreeAtHome) {
   EXPECT_NEAR(least_pair_distance(robot, home), 0.0106, 1e-4);
   EXPECT_LT(least_pair_distance(robot, folded, 2, 4), 0);
   EXPECT_EQ(robot.link_name(0), "link_base");
-  EXPECT_EQ(robot.joint_name(5), "joint6");
+  EXPECT_EQ(robot.joint(5).name, "joint6");
 }
 
 TEST(Xarm6, Revision1305IsNarrowerThickerAndFreeAtHome) {
@@ -105,7 +105,7 @@ TEST(PlanarArm, MatchesTheOracle) {
   Eigen::Vector3d tool(0, 0, 0);
   ASSERT_TRUE(robot.place_capsules(q, placed).ok() && robot.tool_point(q, tool).ok());
   EXPECT_LT((placed[1].a - rods[1].a).norm() + (placed[1].b - rods[1].b).norm() + (tool - rods[1].b).norm(), 1e-14);
-  EXPECT_TRUE(robot.chain().pairs.empty());
+  EXPECT_TRUE(cfs45::detail::chain_of(robot).pairs.empty());
   EXPECT_EQ(Robot::planar(-1).joints(), 0);
 }
 

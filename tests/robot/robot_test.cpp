@@ -41,8 +41,8 @@ TEST(Robot, AnyChainMatchesTheProductOfItsTransforms) {
     ASSERT_TRUE(robot.set_tool_point(attached, tool.b).ok());
     expected.push_back(expected[parent] * mount);
 
-    cfs45::detail::Posture posture(robot.chain());
-    posture.set(robot.chain(), q.data());
+    cfs45::detail::Posture posture(cfs45::detail::chain_of(robot));
+    posture.set(cfs45::detail::chain_of(robot), q.data());
     for (int link = 0; link < robot.links(); ++link) {
       Isometry3d pose = Isometry3d::Identity();
       ASSERT_TRUE(robot.link_pose(q, link, pose).ok());
@@ -76,12 +76,12 @@ TEST(Robot, ForwardKinematicsDoesNotAllocate) {
   const Robot robot = Robot::xarm6();
   const cfs45::Vector<6> fixed = cfs45::Vector<6>::Constant(0.3);
   const cfs45::Vector<> dynamic = fixed;
-  cfs45::detail::Posture posture(robot.chain());
+  cfs45::detail::Posture posture(cfs45::detail::chain_of(robot));
   std::vector<cfs45::Capsule> placed(13);
   Isometry3d pose = Isometry3d::Identity();
   Vector3d point(0, 0, 0);
   const auto work = [&] {
-    posture.set(robot.chain(), fixed.data());
+    posture.set(cfs45::detail::chain_of(robot), fixed.data());
     EXPECT_TRUE(robot.link_pose(fixed, 3, pose).ok() && robot.tool_point(dynamic, point).ok());
     EXPECT_TRUE(robot.place_capsules(dynamic, placed).ok());
   };
@@ -96,28 +96,29 @@ TEST(Robot, AToolIsCheckedAgainstAllThatItCanHit) {
   EXPECT_FALSE(robot.checks_self_contact(gripper, 5)) << "it sits against the wrist";
   EXPECT_FALSE(robot.checks_self_contact(gripper, 6));
 
-  const std::size_t pairs = robot.chain().pairs.size();
+  const std::size_t pairs = cfs45::detail::chain_of(robot).pairs.size();
   const cfs45::Capsule bar{{-0.3, 0, 0.17}, {0.3, 0, 0.17}, 0.01};
   const int held = robot.attach("bar", gripper, {bar}).link;
   EXPECT_TRUE(robot.checks_self_contact(held, 5));
   EXPECT_FALSE(robot.checks_self_contact(held, gripper));
-  EXPECT_EQ(robot.chain().pairs.size(), pairs + 12);
+  EXPECT_EQ(cfs45::detail::chain_of(robot).pairs.size(), pairs + 12);
   EXPECT_EQ(robot.attach("bar", gripper, {bar}).code, Code::invalid_argument);
 
   ASSERT_TRUE(robot.detach(held).ok());
-  EXPECT_EQ(robot.chain().pairs.size(), pairs);
+  EXPECT_EQ(cfs45::detail::chain_of(robot).pairs.size(), pairs);
   EXPECT_EQ(robot.attach("bar", 0, {bar}).link, held);
-  for (const auto& [first, second] : robot.chain().pairs) {
-    EXPECT_LT(robot.chain().capsules[first].frame, robot.chain().capsules[second].frame);
+  for (const auto& [first, second] : cfs45::detail::chain_of(robot).pairs) {
+    EXPECT_LT(cfs45::detail::chain_of(robot).capsules[first].frame,
+              cfs45::detail::chain_of(robot).capsules[second].frame);
   }
 }
 
 TEST(Robot, SelfContactCanBeAllowedAndCheckedAgain) {
   Robot robot = Robot::xarm6();
   ASSERT_TRUE(robot.allow_self_contact(4, 2).ok());
-  EXPECT_EQ(robot.chain().pairs.size(), 30U);
+  EXPECT_EQ(cfs45::detail::chain_of(robot).pairs.size(), 30U);
   ASSERT_TRUE(robot.allow_self_contact(2, 4, false).ok());
-  EXPECT_EQ(robot.chain().pairs.size(), 34U);
+  EXPECT_EQ(cfs45::detail::chain_of(robot).pairs.size(), 34U);
 }
 
 TEST(Robot, RefusesBadJointsAndStaysAsItWas) {

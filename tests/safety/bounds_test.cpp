@@ -14,7 +14,7 @@ TEST(Sag, HoldsForEveryCapsuleFromEveryFrameAndIsNearlyMet) {
     const Trajectory<> move = arm.move(draws);
     const double length = move.duration() * draws.log_uniform(0.01, 1),
                  from = draws.uniform(0, move.duration() - length);
-    const detail::Chain& chain = arm.robot.chain();
+    const detail::Chain& chain = cfs45::detail::chain_of(arm.robot);
     detail::Chord chord(chain);
     chord.set(detail::Access::table(move), from, from + length);
     const int base = draws.chance(0.5) ? 0 : draws.below(arm.robot.joints());
@@ -43,7 +43,7 @@ TEST(Sag, CoversTheCornerOfAPolyline) {
   polyline.set_last(0, {0, 0, 0});
   polyline.hold(1, {0, 0, 0});
   polyline.set_duration(2);
-  detail::Chord chord(Robot::planar().chain());
+  detail::Chord chord(cfs45::detail::chain_of(Robot::planar()));
   chord.set(polyline, 0, 2);
   EXPECT_NEAR(chord.sag({2, 1}, 0), 0.2, 1e-9);
 }

@@ -76,4 +76,12 @@ TEST(Bubble, HasThePapersRadiiAndSpine) {
   EXPECT_EQ(bubble.measure(Vector<3>::Zero(), scene).code, Code::size_mismatch);
 }
 
+TEST(Bubble, RefusesMorePairsThanItCanHold) {
+  Robot robot = Robot::planar();
+  for (int added = 0; added < 100; ++added) ASSERT_TRUE(robot.add_capsule(2, {{0, 0, 0}, {1, 0, 0}, 0.01}).ok());
+  Scene scene;
+  while (scene.size() < Scene::max_obstacles) ASSERT_TRUE(scene.add_sphere({9, 0, 0}, 1).ok());
+  EXPECT_EQ(Bubble(robot).measure(Vector<2>::Zero(), scene).code, Code::capacity_exceeded);
+}
+
 }  // namespace

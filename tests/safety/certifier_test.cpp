@@ -222,7 +222,8 @@ TEST(Certifier, SkipsOnlyTheContactsThatAreAllowed) {
     ASSERT_TRUE(scene.allow_contact(certificate.link, 0).ok());
   }
   EXPECT_TRUE(certified(xarm6(), swing, scene).free());
-  EXPECT_GT(scene.obstacle(0).allowed_links.count(), 1U);
+  EXPECT_GT(cfs45::detail::solid_of(scene.obstacle(0)).allowed_links.count(), 1U);
+  EXPECT_FALSE(scene.obstacle(0).may_touch(-1) || scene.obstacle(0).may_touch(256));
 }
 
 TEST(Certifier, AnswersUnknownWhenTheWorkRunsOut) {

@@ -69,9 +69,9 @@ TEST(FclAdapter, AnObstacleFollowsItsObjectWithoutAllocating) {
   const int id = cfs45::add_fcl_object(scene, object, 0.5).obstacle;
   object.setTransform(body.rotation, body.center);
   EXPECT_EQ(support::allocations_in([&] { EXPECT_TRUE(cfs45::move_fcl_object(scene, id, object).ok()); }), 0);
-  EXPECT_LT((scene.obstacle(id).frame.rotation - body.rotation).norm(), 1e-14);
-  EXPECT_EQ(scene.obstacle(id).frame.origin, body.center);
-  EXPECT_EQ(scene.obstacle(id).max_speed, 0.5);
+  EXPECT_LT((scene.obstacle(id).rotation() - body.rotation).norm(), 1e-14);
+  EXPECT_EQ(scene.obstacle(id).center(), body.center);
+  EXPECT_EQ(scene.obstacle(id).max_speed(), 0.5);
 
   object.setRotation(2 * body.rotation);
   EXPECT_FALSE(cfs45::move_fcl_object(scene, id, object).ok());

@@ -32,8 +32,8 @@ TEST(Scene, IdsFollowAddsMovesAndRemovals) {
     ASSERT_EQ(scene.size(), static_cast<int>(centers.size()));
     for (int index = 0; index < scene.size(); ++index) {
       const Vector3d& expected = centers.at(scene.id_at(index));
-      ASSERT_EQ(scene.obstacle(scene.id_at(index)).frame.origin, expected);
-      ASSERT_NEAR(scene.bounds()[index].upper.x(), expected.x() + 0.1, 1e-9);
+      ASSERT_EQ(scene.obstacle(scene.id_at(index)).center(), expected);
+      ASSERT_NEAR(cfs45::detail::bounds_in(scene)[index].upper.x(), expected.x() + 0.1, 1e-9);
     }
   }
   scene.clear();
@@ -54,8 +54,9 @@ TEST(Scene, BoundsAndReachEncloseEveryShapeAfterAMove) {
       const Vector3d point = body.center + random.point(0.6);
       const double truth =
           std::max(0.0, support::local_distance(body.rotation.transpose() * (point - body.center), body));
-      ASSERT_LE(std::sqrt(scene.bounds()->squared_distance(point, point)), truth);
-      ASSERT_LE((point - body.center).norm() - scene.obstacle(0).reach, truth + 1e-15);
+      const auto& box = *cfs45::detail::bounds_in(scene);
+      ASSERT_LE((box.lower - point).cwiseMax(point - box.upper).cwiseMax(0.0).norm(), truth);
+      ASSERT_LE((point - body.center).norm() - cfs45::detail::solid_of(scene.obstacle(0)).reach, truth + 1e-15);
     }
   }
 }
@@ -73,7 +74,7 @@ TEST(Scene, DoesNotAllocateUpToItsCapacityNorDoesItsCopy) {
     snapshot = scene;
   };
   EXPECT_EQ(support::allocations_in(work), 0);
-  EXPECT_EQ(snapshot.bounds()[0].max_speed, 1);
+  EXPECT_EQ(cfs45::detail::bounds_in(snapshot)[0].max_speed, 1);
 }
 
 TEST(Scene, AReusedIdInheritsNeitherNameNorAllowedContacts) {
@@ -113,8 +114,9 @@ TEST(Scene, RefusesBadInputAndStaysAsItWas) {
     EXPECT_EQ(status.code, Code::invalid_argument) << status.message();
   }
   EXPECT_EQ(scene.size(), 1);
-  EXPECT_EQ(scene.obstacle(0).frame.origin, center);
-  EXPECT_EQ(scene.obstacle(0).max_speed, 0.5);
+  EXPECT_EQ(scene.obstacle(0).center(), center);
+  EXPECT_EQ(scene.obstacle(0).max_speed(), 0.5);
+  EXPECT_TRUE(Scene(0).add_sphere(center, 1).ok());
   EXPECT_EQ(Scene(-1).add_sphere(center, 1).code, Code::capacity_exceeded);
 }
 

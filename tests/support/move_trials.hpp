@@ -27,7 +27,7 @@ inline std::string describe(const Request& request) {
                 o.profile == cfs45::Profile::fast ? "fast" : "smooth",
                 o.search == cfs45::Search::exact ? "exact" : "bisection",
                 std::array{"time", "none", "line"}[static_cast<int>(o.sync)],
-                o.control == cfs45::Control::position ? "position" : "velocity", o.min_duration, o.cycle,
+                o.control == cfs45::Control::position ? "position" : "velocity", o.min_duration, o.period,
                 request.audit.unit, request.audit.time_unit);
   return describe(request.move) + text;
 }
@@ -49,7 +49,7 @@ inline void draw_request(Draws& draws, int joints, cfs45::Profile profile, Reque
   if (draws.chance(0.25)) options.sync = draws.chance(0.5) ? cfs45::Sync::none : cfs45::Sync::line;
   if (draws.chance(0.15)) options.control = cfs45::Control::velocity;
   if (draws.chance(0.1)) options.min_duration = source.time_unit * draws.log_uniform(1e-6, 1e6);
-  if (draws.chance(0.1)) options.cycle = source.time_unit * draws.log_uniform(1e-4, 1);
+  if (draws.chance(0.1)) options.period = source.time_unit * draws.log_uniform(1e-4, 1);
   if (profile == cfs45::Profile::smooth && draws.chance(0.005)) options.search = cfs45::Search::bisection;
 
   JointMove& first = request.move[0];
@@ -82,8 +82,8 @@ class Trial {
     }
     const double duration = trajectory_.duration();
     if (duration < options.min_duration) return "shorter than min_duration";
-    if (options.cycle > 0 && std::abs(std::remainder(duration, options.cycle)) > 1e-15 * duration) {
-      return "not a whole number of cycles";
+    if (options.period > 0 && std::abs(std::remainder(duration, options.period)) > 1e-15 * duration) {
+      return "not a whole number of periods";
     }
 
     trajectory_.at(duration, state_);
@@ -111,11 +111,24 @@ class Trial {
     for (int index = 0; index < state_.joints(); ++index) {
       auto& [start, target, l] = request.move[index];
       start = joint_state(state_, index);
-      // A range with one edge, or as good as, has no size, so a long move's rounding can exceed what a start is
-      // forgiven.
+      // A range with one edge, or as good as, has no size, so a long move's rounding can exceed what a start, or its
+      // stop, is forgiven.
       const double beyond = std::max(l.p_min - start.p, start.p - l.p_max);
       if (l.p_max - l.p_min >= 1e10 && beyond > 1e-12 * std::abs(start.p)) {
         request.audit.recovering = request.audit.overrun = true;
+      }
+      if (l.p_max - l.p_min >= 1e10 && has_range(l) && !is_locked(l)) {
+        const Span reach = quickest_stop(start, l).positions;
+        const double excess = std::max(l.p_min - reach.low, reach.high - l.p_max);
+        if (excess > 1e-11 * std::abs(start.p) && excess < 1e-14 * spans_of(trajectory_.pieces(index))[0].size()) {
+          request.audit.recovering = request.audit.overrun = true;
+        }
+      }
+      // Nor has a zero velocity limit beside one that stands for "none", so a sample beyond it is truly called so.
+      const double settled = start.v + start.a * std::abs(start.a) / (2 * l.j_max);
+      if ((l.v_max == 0 && l.v_min <= -1e10 && std::max(start.v, settled) > 0) ||
+          (l.v_min == 0 && l.v_max >= 1e10 && std::min(start.v, settled) < 0)) {
+        request.audit.recovering = true;
       }
       if (target.v == 0 && target.a == 0) continue;
       const bool passes_limit = !admissible(start, l, 1) && !admissible(target, l, 1);

@@ -67,7 +67,7 @@ TEST_F(Urdf, RangesAreTheNarrowestGiven) {
 }
 
 TEST_F(Urdf, LimitsComeFromTheYamlThenTheUrdfThenTheOptions) {
-  options.max_velocity = 9;
+  options.default_max_velocity = 9;
   const auto limits_with = [&](const std::string& yaml) {
     options.joint_limits = write("limits.yaml", yaml);
     const cfs45::Joint joint = read(one_joint()).joint(0);

@@ -64,11 +64,11 @@ TEST_F(Urdf, WhatIsNoSerialChainIsRefusedByName) {
 
 TEST_F(Urdf, AMissingLimitSaysWhereToGiveIt) {
   expect_refusal(one_joint(bead, "<limit lower='0' upper='1'/>"), "has no velocity limit");
-  options.max_jerk.reset();
+  options.default_max_jerk.reset();
   expect_refusal(one_joint(),
                  ":4: joint \"to_arm\" has no jerk limit; give it in a joint_limits.yaml (has_jerk_limits");
-  options.max_jerk = std::numeric_limits<double>::quiet_NaN();
-  expect_refusal(one_joint(), "options must be from 1e-30 to 1e30");
+  options.default_max_jerk = std::numeric_limits<double>::quiet_NaN();
+  expect_refusal(one_joint(), "default_max_jerk must be from 1e-30 to 1e30");
 }
 
 TEST_F(Urdf, WrongMoveItFilesAreRefusedWithTheirLine) {

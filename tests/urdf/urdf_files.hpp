@@ -65,8 +65,8 @@ class Urdf : public testing::Test {
     std::string name = (std::filesystem::temp_directory_path() / "cfs45-urdf-XXXXXX").string();
     ASSERT_NE(mkdtemp(name.data()), nullptr);
     folder = name;
-    options.max_acceleration = 5;
-    options.max_jerk = 50;
+    options.default_max_acceleration = 5;
+    options.default_max_jerk = 50;
   }
   void TearDown() override { std::filesystem::remove_all(folder); }
 

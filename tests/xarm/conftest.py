@@ -52,7 +52,7 @@ def cleanup():
 @pytest.fixture
 def start_stand_in(clock, own_ports, cleanup):
     def start(position=START, **options):
-        stand_in = cleanup.enter_context(StandIn(position, **{"clock": clock, **options}))
+        stand_in = cleanup.enter_context(StandIn(position, **{"_clock": clock, **options}))
         own_ports.update({int(stand_in.address.split(":")[1]), stand_in.report_port})
         return stand_in
 
@@ -66,4 +66,4 @@ def stand_in(start_stand_in):
 
 @pytest.fixture
 def connect(clock, cleanup):
-    return lambda stand_in, **settings: cleanup.enter_context(Arm(stand_in.address, Settings(**settings), clock=clock))
+    return lambda stand_in, **settings: cleanup.enter_context(Arm(stand_in.address, Settings(**settings), _clock=clock))

@@ -31,7 +31,7 @@ class Clock:
 
 def received(stand_in):
     """The times and positions of all servo commands."""
-    commands = stand_in.controller.commands
+    commands = stand_in.commands
     return np.array([command.time for command in commands]), np.array([command.position for command in commands])
 
 

@@ -26,8 +26,8 @@ def follow(request, clock):
 def assert_arrived(outcome, stand_in, goal=PATH[-1]):
     assert outcome.reached
     assert np.allclose(outcome.position, goal, atol=1e-3)
-    assert all(command.taken for command in stand_in.controller.commands)
-    assert (stand_in.controller.error, stand_in.controller.state) == (0, 4)
+    assert all(command.taken for command in stand_in.commands)
+    assert (stand_in.error, stand_in._controller.state) == (0, 4)
 
 
 @pytest.mark.parametrize(("rate", "profile"), [(250, "smooth"), (500, "fast")])
@@ -94,19 +94,19 @@ def test_gives_up_when_it_keeps_stalling(stand_in, connect, follow, clock):
 
 @pytest.mark.parametrize("error", [1, 13, 22, 23, 24, 31, 35, 60, 111])
 def test_a_fault_ends_the_motion_and_stays_latched(stand_in, connect, error):
-    stand_in.before(20, lambda: stand_in.controller.fault(error))
+    stand_in.before(20, lambda: stand_in.fault(error))
     with pytest.raises(ArmError, match=f"C{error}: ") as raised:
         connect(stand_in).follow_path(PATH)
-    assert (raised.value.code, raised.value.error, stand_in.controller.error) == (1, error, error)
-    assert len(stand_in.controller.commands) == 21
+    assert (raised.value.return_code, raised.value.error, stand_in.error) == (1, error, error)
+    assert len(stand_in.commands) == 21
 
 
 def test_the_next_motion_clears_a_fault_and_says_so(stand_in, connect, follow, caplog):
-    stand_in.before(60, lambda: stand_in.controller.fault(31))
+    stand_in.before(60, lambda: stand_in.fault(31))
     arm = connect(stand_in, speed=1)
     with pytest.raises(ArmError):
         follow(arm)
-    stand_in.controller.commands.clear()
+    stand_in.commands.clear()
     assert_arrived(follow(arm), stand_in)
     assert "clearing controller error C31" in caplog.text
 
@@ -115,15 +115,15 @@ def test_the_next_motion_clears_a_fault_and_says_so(stand_in, connect, follow, c
     ("change", "message"), [({"state": 4}, "not ready"), ({"state": 3}, "paused"), ({"mode": 0}, "does not follow")]
 )
 def test_notices_when_someone_else_takes_the_arm(stand_in, connect, follow, change, message):
-    stand_in.before(100, lambda: vars(stand_in.controller).update(change))
+    stand_in.before(100, lambda: vars(stand_in._controller).update(change))
     with pytest.raises(ArmError, match=message):
         follow(connect(stand_in))
-    assert len(stand_in.controller.commands) < 170
-    assert stand_in.controller.state == 4
+    assert len(stand_in.commands) < 170
+    assert stand_in._controller.state == 4
 
 
 def test_brakes_on_a_warning(stand_in, connect, follow):
-    stand_in.before(100, lambda: setattr(stand_in.controller, "warning", 11))
+    stand_in.before(100, lambda: setattr(stand_in._controller, "warning", 11))
     with pytest.raises(ArmError, match="warning 11"):
         follow(connect(stand_in))
     positions = received(stand_in)[1]
@@ -135,7 +135,7 @@ def test_a_dropped_connection_ends_the_motion(stand_in, connect):
     stand_in.before(20, stand_in.drop)
     with pytest.raises(ArmError, match=r"connection to the controller is lost|did not answer"):
         connect(stand_in).follow_path(PATH)
-    assert len(stand_in.controller.commands) <= 21
+    assert len(stand_in.commands) <= 21
 
 
 @pytest.mark.parametrize("command", [0, 40, 130, 200])
@@ -148,7 +148,7 @@ def test_ctrl_c_brakes_within_the_limits(stand_in, connect, follow, cleanup, com
     assert_within_limits(positions)
     assert len(positions) < command + 0.35 * 250
     assert np.abs(positions[-1] - PATH[-1]).max() > 0.02
-    assert stand_in.controller.state == 4
+    assert stand_in._controller.state == 4
     assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
 
 
@@ -158,7 +158,7 @@ def test_a_second_ctrl_c_stops_the_controller_at_once(stand_in, connect, cleanup
         stand_in.before(command, lambda: signal.raise_signal(signal.SIGINT))
     with pytest.raises(KeyboardInterrupt):
         connect(stand_in).follow_path(PATH)
-    assert (len(stand_in.controller.commands), stand_in.controller.state) == (134, 4)
+    assert (len(stand_in.commands), stand_in._controller.state) == (134, 4)
 
 
 def test_brake_ends_the_motion_from_another_thread(stand_in, connect, follow):

@@ -25,11 +25,11 @@ def test_a_blocked_path_is_refused_before_any_command(stand_in, connect):
     with pytest.raises(cfs45.Error) as raised:
         connect(stand_in).follow_path([GOAL], ball(HALFWAY))
     assert raised.value.code == "collision"
-    assert not stand_in.controller.commands
+    assert not stand_in.commands
 
 
 def test_a_converted_path_takes_no_moving_obstacle(stand_in, connect):
-    with pytest.raises(ValueError, match="obstacle 0 can move"):
+    with pytest.raises(cfs45.Error, match="obstacle 0 can move"):
         connect(stand_in).follow_path(PATH, ball([9, 9, 9], 0.1))
 
 
@@ -53,7 +53,7 @@ def test_is_at_rest_when_an_obstacle_arrives_though_the_arm_lags(start_stand_in,
 
     def sight():
         center = HALFWAY + comes_from * max(0, 1.2 - (clock.now - began))
-        track.append((center, stand_in.controller.position))
+        track.append((center, stand_in._controller.position))
         return ball(center, 1.0), clock.now
 
     with pytest.raises(ArmError, match="blocked"):
@@ -83,7 +83,7 @@ def test_stops_when_the_sightings_cease(stand_in, connect, clock):
 
 def test_brakes_before_passing_on_a_failure_of_perception(stand_in, connect, clock):
     def sight():
-        if len(stand_in.controller.commands) > 150:
+        if len(stand_in.commands) > 150:
             raise OSError("the camera is gone")
         return cfs45.Scene(), clock.now
 
@@ -140,5 +140,5 @@ def test_a_scene_file_is_as_old_as_its_last_change_if_anything_in_it_moves(tmp_p
     scene, seen = sight()
     assert scene.obstacle(0).max_speed == 2 and 500 <= time.monotonic() - seen < 600
     write(2, -500)
-    with pytest.raises(ValueError, match="ahead"):
+    with pytest.raises(cfs45.Error, match="ahead"):
         sight()

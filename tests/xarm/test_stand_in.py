@@ -4,6 +4,7 @@ import math
 import socket
 import threading
 
+import cfs45
 import numpy as np
 import pytest
 from cfs45.xarm import StandIn
@@ -84,8 +85,8 @@ def test_faults_on_a_jump_however_long_the_pause_before_it(stand_in, vendor_clie
     api = vendor_client(stand_in)
     clock.sleep(0.19)
     assert api.set_servo_angle_j([*START[:5], 0.19]) == 1
-    assert (stand_in.controller.error, stand_in.controller.mode, stand_in.controller.state) == (24, 0, 4)
-    assert np.allclose(stand_in.controller.position, START)
+    assert (stand_in.error, stand_in._controller.mode, stand_in._controller.state) == (24, 0, 4)
+    assert np.allclose(stand_in._controller.position, START)
 
 
 @pytest.mark.parametrize(("revision", "error"), [(1300, 0), (1305, 23)])
@@ -97,7 +98,7 @@ def test_has_the_range_of_its_revision(start_stand_in, vendor_client, revision, 
 
 def test_acknowledges_and_ignores_commands_in_another_mode(stand_in, vendor_client, clock):
     assert turn(vendor_client(stand_in, mode=0), clock, START, 0, 1) == 0
-    assert np.allclose(stand_in.controller.position, START)
+    assert np.allclose(stand_in._controller.position, START)
 
 
 @pytest.mark.parametrize("frame", [b"GET / HTTP/1.1\r\n\r\n"[:6], b"\0\1\0\2\0\0", b"\0\1\0\2\0\x09\x1d"])
@@ -116,5 +117,5 @@ def test_hangs_up_on_a_broken_frame_and_serves_the_next_client(stand_in, vendor_
     "options", [{"position": [0] * 5}, {"position": [math.nan] * 6}, {"port": 70000}, {"lag": -1}, {"revision": 13}]
 )
 def test_refuses_bad_options(options):
-    with pytest.raises(ValueError, match=next(iter(options))):
+    with pytest.raises(cfs45.Error, match=next(iter(options))):
         StandIn(**options)

@@ -48,7 +48,19 @@ def test_a_user_can_try_it_all_without_an_arm(spawn, own_ports, tmp_path, capsys
     assert main(["path", address, write_path(tmp_path, [GOAL]), *PATIENT]) == 1
     assert "C31" in capsys.readouterr().err
     assert (
-        main(["path", address, write_path(tmp_path, [GOAL]), "--rate", "500", "--tool", "0.1", "0.03", *PATIENT]) == 0
+        main(
+            [
+                "path",
+                address,
+                write_path(tmp_path, [GOAL]),
+                "--rate",
+                "500",
+                "--tool-capsule=0,0,0,0,0,0.1,0.03",
+                "--tool-point=0,0,0.1",
+                *PATIENT,
+            ]
+        )
+        == 0
     )
     assert "arrived at 0.1000 -0.3000" in capsys.readouterr().out
     degrees = write_path(tmp_path, np.degrees([START]))
@@ -63,7 +75,7 @@ def test_a_user_can_try_it_all_without_an_arm(spawn, own_ports, tmp_path, capsys
 
 @pytest.mark.parametrize(("number", "status"), [(signal.SIGINT, 130), (signal.SIGTERM, -signal.SIGTERM)])
 def test_a_real_signal_brakes_the_arm(spawn, start_stand_in, tmp_path, number, status):
-    stand_in, spawned = start_stand_in(clock=time), threading.Event()
+    stand_in, spawned = start_stand_in(_clock=time), threading.Event()
     stand_in.before(100, lambda: spawned.wait() and process.send_signal(number))
     process = spawn("path", stand_in.address, write_path(tmp_path, [[2, *START[1:]]]), *PATIENT)
     spawned.set()
@@ -71,7 +83,13 @@ def test_a_real_signal_brakes_the_arm(spawn, start_stand_in, tmp_path, number, s
     positions = received(stand_in)[1]
     assert 0.01 < positions[-1, 0] < 1
     assert_within_limits(positions)
-    assert stand_in.controller.state == 4
+    assert stand_in._controller.state == 4
+
+
+def test_flags_take_no_abbreviations(capsys):
+    with pytest.raises(SystemExit):
+        main(["stand-in", "--por", "-1"])
+    assert "--por" in capsys.readouterr().err
 
 
 def test_the_address_has_no_default(capsys):
@@ -82,10 +100,10 @@ def test_the_address_has_no_default(capsys):
 
 @pytest.mark.parametrize(
     ("options", "message"),
-    [(["--scene", "missing.yaml"], "missing.yaml"), (["--tool", "nan", "1"], "tool"), (["--rate", "0"], "rate")],
+    [(["--scene", "missing.yaml"], "missing.yaml"), (["--tool-capsule=1,2"], "tool"), (["--rate", "0"], "rate")],
 )
 def test_bad_input_gets_one_line(stand_in, tmp_path, capsys, options, message):
-    assert main(["path", stand_in.address, write_path(tmp_path, [GOAL]), *options]) == 1
+    assert main(["path", stand_in.address, write_path(tmp_path, [GOAL]), *options]) == 2
     error = capsys.readouterr().err
     assert error.startswith("error: ") and message in error and error.count("\n") == 1
-    assert not stand_in.controller.enabled
+    assert not stand_in._controller.enabled

@@ -8,18 +8,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from . import Capsule, Error, Limits, Robot, Scene, __version__, read_path, read_samples, read_scene, read_urdf
+from . import Error, Limits, Robot, Scene, __version__, read_path, read_samples, read_scene, read_urdf
+from ._flags import Parser, add_tool_flags, attach_tool, numbers
 
-BUILT_IN = {"xarm6": Robot.xarm6, "xarm6_1305": Robot.xarm6_1305, "planar": Robot.planar}
-RATES = ("max_velocity", "max_acceleration", "max_jerk")
-URDF_OPTIONS = ("base_link", "tip_link", "srdf", "joint_limits", "package_paths", "ignored_links")
-
-
-def numbers(text: str) -> list[float]:
-    values = [float(part) for part in text.split(",")]
-    if not np.isfinite(values).all():
-        raise ValueError(text)
-    return values
+_BUILT_IN = {"xarm6": Robot.xarm6, "xarm6_1305": Robot.xarm6_1305, "planar": Robot.planar}
+_RATES = ("max_velocity", "max_acceleration", "max_jerk")
+_URDF_OPTIONS = ("base_link", "tip_link", "srdf", "joint_limits", "package_paths", "ignored_links")
 
 
 def _add_shared(command: argparse.ArgumentParser, output: str, needs_robot: bool) -> None:
@@ -28,7 +22,7 @@ def _add_shared(command: argparse.ArgumentParser, output: str, needs_robot: bool
     command.add_argument("--title", help="default: the input's name")
     command.add_argument("--degrees", action="store_true", help="read the file's angles as degrees")
     robot = command.add_argument_group("robot and limits, as for `cfs45 convert`")
-    robot.add_argument("--robot", required=needs_robot, metavar="NAME|URDF", help=f"{', '.join(BUILT_IN)} or a URDF")
+    robot.add_argument("--robot", required=needs_robot, metavar="NAME|URDF", help=f"{', '.join(_BUILT_IN)} or a URDF")
     for option, kind in (
         ("--base-link", "NAME"),
         ("--tip-link", "NAME"),
@@ -38,14 +32,13 @@ def _add_shared(command: argparse.ArgumentParser, output: str, needs_robot: bool
         robot.add_argument(option, default="", metavar=kind)
     robot.add_argument("--package-path", dest="package_paths", action="append", default=[], metavar="DIR")
     robot.add_argument("--ignore-link", dest="ignored_links", action="append", default=[], metavar="NAME")
-    robot.add_argument("--tool-capsule", type=numbers, action="append", default=[], metavar="X,Y,Z,X,Y,Z,R")
-    robot.add_argument("--tool-point", type=numbers, metavar="X,Y,Z")
-    for name in RATES:
+    for name in _RATES:
         robot.add_argument("--" + name.replace("_", "-"), type=numbers, metavar="LIST")
+    add_tool_flags(command)
 
 
 def _parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(prog="python -m cfs45", description="Pictures of a robot arm's motion.")
+    parser = Parser(prog="python -m cfs45", description="Pictures of a robot arm's motion.")
     parser.add_argument("--version", action="version", version=f"cfs45 {__version__}")
     commands = parser.add_subparsers(dest="command", required=True)
     plot = commands.add_parser("plot", help="draw position, velocity, acceleration and jerk against their limits")
@@ -67,31 +60,25 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def _load_robot(arguments: argparse.Namespace) -> Robot:
-    options = {name: getattr(arguments, name) for name in URDF_OPTIONS}
-    if make := BUILT_IN.get(arguments.robot):
+    options = {name: getattr(arguments, name) for name in _URDF_OPTIONS}
+    if make := _BUILT_IN.get(arguments.robot):
         if any(options.values()):
             raise Error("the options for links, packages, --srdf and --joint-limits need a URDF")
         robot = make()
     elif os.path.exists(arguments.robot):
         # Playing samples back needs no limits, so there a URDF without them will do.
         unused = 1.0 if arguments.command == "view" and not arguments.simulate else None
-        options |= {name: max(getattr(arguments, name) or [], default=unused) for name in RATES}
+        options |= {f"default_{name}": max(getattr(arguments, name) or [], default=unused) for name in _RATES}
         robot = read_urdf(arguments.robot, **options)
     else:
-        raise Error(f"--robot: {arguments.robot!r} is neither a file nor one of {', '.join(BUILT_IN)}")
-    flange = arguments.tip_link or robot.joints
-    if any(len(row) != 7 for row in arguments.tool_capsule):
-        raise Error("--tool-capsule takes 7 numbers")
-    if capsules := [Capsule(row[:3], row[3:6], row[6]) for row in arguments.tool_capsule]:
-        robot.attach("tool" if robot.find_link("tool") is None else "attached_tool", flange, capsules)
-    if arguments.tool_point:
-        robot.set_tool_point(flange, arguments.tool_point)
+        raise Error(f"--robot: {arguments.robot!r} is neither a file nor one of {', '.join(_BUILT_IN)}")
+    attach_tool(robot, arguments.tip_link or robot.joints, arguments)
     return robot
 
 
 def _load_limits(arguments: argparse.Namespace, robot: Robot | None, joints: int) -> Limits:
     limits = Limits(*np.full((3, joints), np.inf)) if robot is None else robot.limits()
-    for name in RATES:
+    for name in _RATES:
         given = getattr(arguments, name) or [np.inf]
         if len(given) not in (1, joints) or min(given) < 0:
             raise Error(f"--{name.replace('_', '-')} takes one number or {joints}, none of them negative")
@@ -131,8 +118,12 @@ def _draw(arguments: argparse.Namespace) -> None:
 def main(argv: Sequence[str] | None = None) -> int:
     parser = _parser()
     arguments = parser.parse_args(argv)
-    if arguments.command == "view" and arguments.seed < 0:
-        parser.error("--seed must not be negative")
+    if arguments.command == "view":
+        if arguments.seed < 0:
+            parser.error("--seed must not be negative")
+        run = (arguments.profile, arguments.margin, arguments.max_tool_speed, arguments.seed)
+        if not arguments.simulate and run != ("smooth", 0, np.inf, 0):
+            parser.error("--profile, --margin, --max-tool-speed and --seed need --simulate")
     try:
         with warnings.catch_warnings():
             warnings.showwarning = lambda message, *_, **__: print(f"cfs45: warning: {message}", file=sys.stderr)

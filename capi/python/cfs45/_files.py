@@ -94,9 +94,9 @@ def read_urdf(
     joint_limits: File = "",
     package_paths: Iterable[File] = (),
     ignored_links: Iterable[str] = (),
-    max_velocity: float | None = None,
-    max_acceleration: float | None = None,
-    max_jerk: float | None = None,
+    default_max_velocity: float | None = None,
+    default_max_acceleration: float | None = None,
+    default_max_jerk: float | None = None,
     max_capsules_per_link: int = 3,
 ) -> Robot:
     """Loads a chain and encloses it in capsules. The three limits are for joints that no file gives one."""
@@ -107,7 +107,11 @@ def read_urdf(
     links = texts(ignored_links, "ignored_links")
     options.ignored_links, options.ignored_link_count = ctypes.addressof(links), len(links)
     options.max_capsules_per_link = integer(max_capsules_per_link, "max_capsules_per_link")
-    limits = {"max_velocity": max_velocity, "max_acceleration": max_acceleration, "max_jerk": max_jerk}
+    limits = {
+        "default_max_velocity": default_max_velocity,
+        "default_max_acceleration": default_max_acceleration,
+        "default_max_jerk": default_max_jerk,
+    }
     for name, limit in limits.items():
         if limit is not None:
             if number(limit, name) < 0:

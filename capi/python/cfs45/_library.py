@@ -74,6 +74,12 @@ def query(name: str, *arguments: Any) -> Any:
 
 def call(name: str, *arguments: Any) -> Status:
     """Calls a function that takes a status. Raises on a failure, and warns of an overrun."""
+    status = call_quietly(name, *arguments)
+    warn_of_overrun(status)
+    return status
+
+
+def call_quietly(name: str, *arguments: Any) -> Status:
     raw = _structs.Status()
     code = query(name, *arguments, raw)
     if code == 0 and raw.joint < 0:
@@ -82,9 +88,12 @@ def call(name: str, *arguments: Any) -> Status:
     status = Status(CODES[code], decode(raw.message), *map(place, places))
     if code < 0:
         raise Error(status.message, status)
+    return status
+
+
+def warn_of_overrun(status: Status) -> None:
     if status.code is Code.OVERRUN:
         warn(OverrunWarning(status.message))
-    return status
 
 
 def warn(warning: Warning) -> None:

@@ -4,7 +4,7 @@ from typing import Any, Literal
 
 from . import _structs
 from ._arguments import choice, integer, number
-from ._library import Handle, call, create, defaults, query
+from ._library import Handle, call, call_quietly, create, defaults, query, warn_of_overrun
 from ._state import Limits, State, c_limits, c_state
 from ._status import Status
 from ._trajectory import Trajectory
@@ -16,7 +16,7 @@ Control = Literal["position", "velocity"]
 
 
 def _options(
-    profile: Profile, search: Search, sync: Sync, control: Control, min_duration: float, cycle: float
+    profile: Profile, search: Search, sync: Sync, control: Control, min_duration: float, period: float
 ) -> _structs.Options:
     options = defaults(_structs.Options, "options_init")
     options.profile = choice(profile, "profile", Profile)
@@ -24,7 +24,7 @@ def _options(
     options.sync = choice(sync, "sync", Sync)
     options.control = choice(control, "control", Control)
     options.min_duration = number(min_duration, "min_duration")
-    options.cycle = number(cycle, "cycle")
+    options.period = number(period, "period")
     return options
 
 
@@ -38,14 +38,14 @@ def generate(
     sync: Sync = "time",
     control: Control = "position",
     min_duration: float = 0.0,
-    cycle: float = 0.0,
+    period: float = 0.0,
 ) -> Trajectory:
-    """Plans a move within the limits. With a positive `cycle`, its duration is a whole number of those.
+    """Plans a move within the limits. With a positive `period`, its duration is a whole number of those.
 
     A start beyond the limits brakes back inside them: see `status` of the result. If it must leave a joint's range to
     do so, an `OverrunWarning` is issued as well.
     """
-    begin, options = c_state(start, "start"), _options(profile, search, sync, control, min_duration, cycle)
+    begin, options = c_state(start, "start"), _options(profile, search, sync, control, min_duration, period)
     trajectory = Trajectory(begin.joints)
     trajectory.status = call("generate", begin, c_state(target, "target"), c_limits(limits), trajectory, options)
     return trajectory
@@ -58,10 +58,10 @@ def stop(
     *,
     sync: Sync = "time",
     min_duration: float = 0.0,
-    cycle: float = 0.0,
+    period: float = 0.0,
 ) -> Trajectory:
     """Plans a stop, wherever in the joint range that ends. Otherwise as `generate`."""
-    begin, options = c_state(start, "start"), _options(profile, "exact", sync, "position", min_duration, cycle)
+    begin, options = c_state(start, "start"), _options(profile, "exact", sync, "position", min_duration, period)
     trajectory = Trajectory(begin.joints)
     trajectory.status = call("stop", begin, c_limits(limits), trajectory, options)
     return trajectory
@@ -72,11 +72,11 @@ class OnlineGenerator(Handle):
 
     _kind = "online_generator"
 
-    status: Status = Status()
-    """How the planning of the running plan ended: `status.code` is "ok", "recovering" or "overrun"."""
+    plan_status: Status = Status()
+    """How the planning of the running plan ended: its `code` is "ok", "recovering" or "overrun"."""
 
-    def __init__(self, cycle: float, joints: int) -> None:
-        self._create("online_generator_create", number(cycle, "cycle"), integer(joints, "joints"))
+    def __init__(self, period: float, joints: int) -> None:
+        self._create("online_generator_create", number(period, "period"), integer(joints, "joints"))
 
     def update(
         self,
@@ -90,7 +90,7 @@ class OnlineGenerator(Handle):
         control: Control = "position",
         min_duration: float = 0.0,
     ) -> State:
-        """The set-point one cycle after `state`. Give it back as the next `state` to go on with the running plan."""
+        """The set-point one period after `state`. Give it back as the next `state` to go on with the running plan."""
         options = _options(profile, search, sync, control, min_duration, 0.0)
         return self._step("online_generator_update", state, c_state(target, "target"), c_limits(limits), options)
 
@@ -112,7 +112,7 @@ class OnlineGenerator(Handle):
     def trajectory(self) -> Trajectory:
         """A copy of the running plan."""
         trajectory = create(Trajectory, "trajectory_copy", query("online_generator_trajectory", self))
-        trajectory.status = self.status
+        trajectory.status = self.plan_status
         return trajectory
 
     @property
@@ -122,6 +122,7 @@ class OnlineGenerator(Handle):
 
     def _step(self, function: str, state: State, *arguments: Any) -> State:
         view = c_state(state, "state")
-        self.status = call(function, self, view, *arguments)
+        self.plan_status = call_quietly(function, self, view, *arguments)
+        warn_of_overrun(self.plan_status)
         following: State = view.kept
         return following

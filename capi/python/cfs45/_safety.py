@@ -43,7 +43,7 @@ class SafeVerdict(Word):
     """Regular mode."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class _Contact:
     """The link that limits a motion, and the obstacle or the other link that it comes near."""
 
@@ -52,7 +52,7 @@ class _Contact:
     obstacle: int | None
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Certificate(_Contact):
     verdict: Verdict
     free_until: float
@@ -66,13 +66,13 @@ class Certificate(_Contact):
         return self.free
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Clearance(_Contact):
     distance: float
     """A proven lower bound; zero or less at contact."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class SafeStep(_Contact):
     verdict: SafeVerdict
     safe: bool
@@ -90,8 +90,8 @@ class SafeStep(_Contact):
         return self.safe
 
 
-def _contact(raw: Any) -> tuple[int | None, int | None, int | None]:
-    return place(raw.link), place(raw.other_link), place(raw.obstacle)
+def _contact(raw: Any) -> dict[str, Any]:
+    return {name: place(getattr(raw, name)) for name in ("link", "other_link", "obstacle")}
 
 
 class Certifier(Handle):
@@ -118,13 +118,13 @@ class Certifier(Handle):
             options.max_work = integer(max_work, "max_work")
         instance(trajectory, "trajectory", Trajectory)
         call("certifier_certify", self, trajectory, instance(scene, "scene", Scene), raw, options)
-        return Certificate(*_contact(raw), list(Verdict)[raw.verdict], raw.free_until)
+        return Certificate(**_contact(raw), verdict=list(Verdict)[raw.verdict], free_until=raw.free_until)
 
     def clearance(self, position: ArrayLike, scene: Scene) -> Clearance:
         """The least clearance at one position, self-collision included."""
         angles, raw = array(position, "position", None), _structs.Clearance()
         call("certifier_clearance", self, angles, len(angles), instance(scene, "scene", Scene), raw)
-        return Clearance(*_contact(raw), raw.distance)
+        return Clearance(**_contact(raw), distance=raw.distance)
 
     def tool_speed(self, trajectory: Trajectory) -> float:
         """A proven upper bound on the tool point's speed."""
@@ -194,7 +194,13 @@ class SafeGenerator(Handle):
         status = call(function, self, now, *goal, *sighting, raw)
         verdict = list(SafeVerdict)[raw.verdict]
         return SafeStep(
-            *_contact(raw), verdict, bool(raw.safe), bool(raw.replanned), place(raw.waypoint), raw.stop_at, status
+            **_contact(raw),
+            verdict=verdict,
+            safe=bool(raw.safe),
+            replanned=bool(raw.replanned),
+            waypoint=place(raw.waypoint),
+            stop_at=raw.stop_at,
+            status=status,
         )
 
     def take_back(self) -> None:

@@ -44,9 +44,9 @@ class Scene(CopyableHandle):
 
     _kind = "scene"
 
-    def __init__(self, capacity: int | None = None) -> None:
-        """With a capacity, the scene refuses more obstacles than that and never allocates for them."""
-        self._create("scene_create", 0 if capacity is None else integer(capacity, "capacity", 1))
+    def __init__(self, capacity: int = 0) -> None:
+        """With a capacity above zero, the scene refuses more obstacles than that and never allocates for them."""
+        self._create("scene_create", integer(capacity, "capacity"))
 
     def add_box(
         self, center: ArrayLike, size: ArrayLike, max_speed: float = 0.0, orientation: ArrayLike | None = None

@@ -29,7 +29,7 @@ class Limits(Structure):
 
 
 class Options(Structure):
-    _fields_ = _fields(_SIZE, (c_int32, "profile search sync control"), (c_double, "min_duration cycle"))
+    _fields_ = _fields(_SIZE, (c_int32, "profile search sync control"), (c_double, "min_duration period"))
 
 
 class Joint(Structure):
@@ -114,6 +114,6 @@ class UrdfOptions(Structure):
         (c_size_t, "package_path_count"),
         (c_void_p, "ignored_links"),
         (c_size_t, "ignored_link_count"),
-        (c_double, "max_velocity max_acceleration max_jerk"),
+        (c_double, "default_max_velocity default_max_acceleration default_max_jerk"),
         (c_int32, "max_capsules_per_link reserved"),
     )

@@ -33,7 +33,7 @@ inline Status check_options(const ConvertOptions& options, int waypoints, int jo
     }
   }
   if (world.robot != nullptr) {
-    return check_joints(world.robot->chain(), joints, "the robot and the limits differ in their number of joints");
+    return check_joints(chain_of(*world.robot), joints, "the robot and the limits differ in their number of joints");
   }
   if (options.margin > 0 || options.max_tool_speed < infinity) return invalid("margin and max_tool_speed need a robot");
   return {};

@@ -69,13 +69,13 @@ class Guard {
   /// Proves that no obstacle with a speed bound can reach the arm, counting from the motion's start.
   Status check_moving_obstacles(const PieceTable& table) noexcept {
     const auto moves = [](const ObstacleBounds& bounds) { return bounds.max_speed > 0; };
-    if (!sweep_ || std::none_of(scene_->bounds(), scene_->bounds() + scene_->size(), moves)) return {};
+    if (!sweep_ || std::none_of(bounds_in(*scene_), bounds_in(*scene_) + scene_->size(), moves)) return {};
     begin(margin_, Moving::grow);
     const Certificate certificate = sweep_->run(table, 0, table.duration());
     if (certificate.free()) return {};
     Status status = refusal(certificate);
     status.code = Code::not_certified;
-    if (certificate.obstacle >= 0 && scene_->obstacle(certificate.obstacle).max_speed > 0) {
+    if (certificate.obstacle >= 0 && scene_->obstacle(certificate.obstacle).max_speed() > 0) {
       status.reason = "a moving obstacle could reach the arm; convert without it, and follow with SafeGenerator";
     }
     return status;

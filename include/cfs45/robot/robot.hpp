@@ -15,6 +15,12 @@
 
 namespace cfs45 {
 
+class Robot;
+
+namespace detail {
+inline const Chain& chain_of(const Robot& robot) noexcept;
+}
+
 enum class JointType : std::int32_t { revolute, prismatic };
 
 /// As in a URDF: the link's frame is its parent's, then `origin`, then the motion about or along `axis`.
@@ -72,9 +78,8 @@ class Robot {
 
   int joints() const noexcept { return static_cast<int>(joints_.size()); }
   int links() const noexcept { return static_cast<int>(links_.size()); }
-  /// These four need an index in range.
+  /// These three need an index in range.
   const Joint& joint(int index) const noexcept { return joints_[index]; }
-  const std::string& joint_name(int index) const noexcept { return joints_[index].name; }
   const std::string& link_name(int link) const noexcept { return links_[link].name; }
   const std::vector<Capsule>& capsules(int link) const noexcept { return links_[link].capsules; }
   /// The link with that name, or -1.
@@ -109,10 +114,9 @@ class Robot {
   /// Every capsule in the base frame, from the base outward. Allocates only if `placed` has too little room.
   Status place_capsules(const Eigen::Ref<const Eigen::VectorXd>& position, std::vector<Capsule>& placed) const;
 
-  /// For the library's real-time code.
-  const detail::Chain& chain() const noexcept { return chain_; }
-
  private:
+  friend const detail::Chain& detail::chain_of(const Robot& robot) noexcept;
+
   struct Link {
     std::string name;
     int frame;
@@ -132,6 +136,8 @@ class Robot {
   std::vector<Link> links_;
   detail::Chain chain_;
 };
+
+inline const detail::Chain& detail::chain_of(const Robot& robot) noexcept { return robot.chain_; }
 
 }  // namespace cfs45
 

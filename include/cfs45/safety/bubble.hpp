@@ -19,7 +19,7 @@ class Bubble {
  public:
   /// Holds nothing until `measure`.
   explicit Bubble(const Robot& robot)
-      : chain_(robot.chain()),
+      : chain_(detail::chain_of(robot)),
         posture_(chain_),
         root_(chain_.joints.size()),
         radii_(chain_.capsules.size() * chain_.joints.size()),
@@ -29,6 +29,9 @@ class Bubble {
   /// Measures every distance and keeps the separating planes. Allocates only for the largest scene so far.
   Status measure(const Eigen::Ref<const Eigen::VectorXd>& root, const Scene& scene) {
     if (const Status status = detail::check_position(chain_, root); !status.ok()) return status;
+    if (chain_.capsules.size() * scene.size() > 10'000'000) {
+      return {Code::capacity_exceeded, "a bubble holds at most 10,000,000 pairs of a capsule and an obstacle"};
+    }
     planes_.reserve(chain_.capsules.size() * scene.size());
     planes_.clear();
     posture_.set(chain_, root.data());

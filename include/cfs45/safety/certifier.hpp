@@ -11,7 +11,7 @@ namespace cfs45 {
 /// allocate after that, whatever the scene. Use one for each thread.
 class Certifier {
  public:
-  explicit Certifier(const Robot& robot) : sweep_(robot), tool_speed_(robot), posture_(robot.chain()) {}
+  explicit Certifier(const Robot& robot) : sweep_(robot), tool_speed_(robot), posture_(detail::chain_of(robot)) {}
 
   /// Takes each obstacle to be anywhere that its `max_speed` allows since the sighting. A motion that is not free is
   /// no error: read the certificate. After an error the certificate is `Verdict::unknown`, so that an earlier one is
@@ -49,7 +49,7 @@ class Certifier {
       const int link = chain.capsules[index].link;
       const detail::AxisBox box = detail::AxisBox::around(capsule, capsule, 0);
       for (int k = 0; k < scene.size(); ++k) {
-        const detail::ObstacleBounds& bounds = scene.bounds()[k];
+        const detail::ObstacleBounds& bounds = detail::bounds_in(scene)[k];
         if (box.is_clear_of(bounds, std::max(least.distance, 0.0)) || scene.obstacle(bounds.id).may_touch(link))
           continue;
         const double distance = separate(capsule, scene.obstacle(bounds.id)).distance;

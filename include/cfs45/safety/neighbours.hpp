@@ -70,7 +70,7 @@ class Neighbours {
   template <class Visit>
   void visit_near(const AxisBox& box, double time, Visit&& visit) noexcept {
     if (!(time <= until_ && region_.contains(box))) list(box, time);
-    const ObstacleBounds* const bounds = scene_->bounds();
+    const ObstacleBounds* const bounds = bounds_in(*scene_);
     const int total = count_ + scene_->size() - unlisted_from_;
     for (int k = 0; k < total; ++k) {
       const ObstacleBounds& obstacle = bounds[k < count_ ? listed_[k] : unlisted_from_ + k - count_];
@@ -84,7 +84,7 @@ class Neighbours {
   [[gnu::flatten]] void list(const AxisBox& box, double time) noexcept {
     region_.include({box.lower - Vector3d::Constant(skin_), box.upper + Vector3d::Constant(skin_)});
     until_ = std::max(until_, 4 * time);
-    const ObstacleBounds* const bounds = scene_->bounds();
+    const ObstacleBounds* const bounds = bounds_in(*scene_);
     const int size = scene_->size();
     const AxisBox region = region_;
     const double margin = margin_, until = until_;

@@ -90,7 +90,7 @@ class SafeGenerator {
 
   Status set_up(const Robot& robot, const Limits<Joints>& limits, const Vector<Joints>& start,
                 const SafeOptions& options) {
-    Status status = detail::check_joints(robot.chain(), start.size(), unequal);
+    Status status = detail::check_joints(detail::chain_of(robot), start.size(), unequal);
     if (status.ok() && !detail::has_size(limits, robot.joints())) status = {Code::size_mismatch, unequal};
     if (status.ok()) status = detail::check_limits(detail::view(limits), robot.joints());
     if (status.ok()) status = detail::check_options(options);

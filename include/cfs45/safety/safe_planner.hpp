@@ -236,7 +236,7 @@ class SafePlanner {
     Outlook outlook{guard_.free_part(route.table)};
     outlook.until = guard_.slow_part(route.table, outlook.free.free_until);
     if (outlook.free.verdict != Verdict::blocked) return outlook;
-    outlook.is_wall = outlook.free.obstacle < 0 || scene.obstacle(outlook.free.obstacle).max_speed == 0;
+    outlook.is_wall = outlook.free.obstacle < 0 || scene.obstacle(outlook.free.obstacle).max_speed() == 0;
     if (!outlook.is_wall) outlook.threat = guard_.expected_contact();
     return outlook;
   }

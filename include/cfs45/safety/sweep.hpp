@@ -28,7 +28,7 @@ class Sweep {
   static constexpr double cushion = 1e-4;
 
   explicit Sweep(const Robot& robot)
-      : chain_(robot.chain()),
+      : chain_(chain_of(robot)),
         size_(arm_size(chain_)),
         chord_(chain_),
         neighbours_(0.5 * size_),
@@ -221,7 +221,7 @@ class Sweep {
     neighbours_.visit_near(arm, end, [&](const ObstacleBounds& bounds) {
       if (moving_ == Moving::ignore && bounds.max_speed > 0) return true;
       const Obstacle& obstacle = scene_->obstacle(bounds.id);
-      const double grown = obstacle.max_speed * begin, growth = obstacle.max_speed * (end - begin);
+      const double grown = obstacle.max_speed() * begin, growth = obstacle.max_speed() * (end - begin);
       const Separation* shared = nullptr;  // a plane that suits one capsule often does for the next
       for (int capsule = capsules - 1; capsule >= first_moving_ && limit.share > 0; --capsule) {
         if (boxes_[capsule].is_clear_of(bounds, margin_ + cushion + grown + limit.share * growth) ||
@@ -279,7 +279,7 @@ class Sweep {
   }
 
   double speed_of(const Pair& pair) const noexcept {
-    return pair.obstacle >= 0 && moving_ == Moving::grow ? scene_->obstacle(pair.obstacle).max_speed : 0;
+    return pair.obstacle >= 0 && moving_ == Moving::grow ? scene_->obstacle(pair.obstacle).max_speed() : 0;
   }
 
   const Excuse* excuse_of(const Pair& pair) const noexcept {

@@ -16,9 +16,9 @@ namespace cfs45::detail {
 class ToolSpeed {
  public:
   explicit ToolSpeed(const Robot& robot)
-      : joints_(robot.chain().joints.begin(), robot.chain().joints.begin() + robot.chain().tool_frame),
-        point_(robot.chain().tool_point),
-        radii_(enclosing_radii(robot.chain(), robot.chain().tool_frame, point_, point_)),
+      : joints_(chain_of(robot).joints.begin(), chain_of(robot).joints.begin() + chain_of(robot).tool_frame),
+        point_(chain_of(robot).tool_point),
+        radii_(enclosing_radii(chain_of(robot), chain_of(robot).tool_frame, point_, point_)),
         position_(joints_.size()),
         velocity_(joints_.size()) {}
 

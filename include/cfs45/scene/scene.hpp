@@ -10,6 +10,13 @@
 
 namespace cfs45 {
 
+class Scene;
+
+namespace detail {
+/// For the broad phase: `size()` boxes side by side in memory.
+inline const ObstacleBounds* bounds_in(const Scene& scene) noexcept;
+}  // namespace detail
+
 /// Convex obstacles in the robot's base frame, each with a bound on the speed of its points.
 ///
 /// An `add_*` call returns the obstacle's id in `status.obstacle`. Ids count from zero, hold until the obstacle is
@@ -21,8 +28,8 @@ class Scene {
 
   /// Grows as obstacles are added.
   Scene() = default;
-  /// Holds up to `capacity` obstacles and never allocates again, except for a hull's points.
-  explicit Scene(int capacity) : may_grow_(false) { resize(std::clamp(capacity, 0, max_obstacles)); }
+  /// Holds up to `capacity` obstacles and never allocates again, except for a hull's points. With 0 it grows.
+  explicit Scene(int capacity) : may_grow_(capacity == 0) { resize(std::clamp(capacity, 0, max_obstacles)); }
 
   /// `size` holds the full edge lengths.
   Status add_box(const Eigen::Vector3d& center, const Eigen::Vector3d& size, double max_speed = 0,
@@ -56,14 +63,14 @@ class Scene {
   Status move(int id, const Eigen::Vector3d& center) noexcept {
     if (!contains(id)) return unknown(id);
     if (!detail::is_coordinate(center)) return invalid(bad_center, id);
-    obstacles_[id].frame.origin = center;
+    obstacles_[id].solid_.frame.origin = center;
     update_bounds(id);
     return {};
   }
   Status move(int id, const Eigen::Vector3d& center, const Eigen::Quaterniond& orientation) noexcept {
     if (!contains(id)) return unknown(id);
     if (const char* fault = fault_in(center, orientation)) return invalid(fault, id);
-    obstacles_[id].frame = {orientation.normalized().toRotationMatrix(), center};
+    obstacles_[id].solid_.frame = {orientation.normalized().toRotationMatrix(), center};
     update_bounds(id);
     return {};
   }
@@ -87,15 +94,15 @@ class Scene {
   Status set_max_speed(int id, double max_speed) noexcept {
     if (!contains(id)) return unknown(id);
     if (!detail::is_size(max_speed)) return invalid(bad_speed, id);
-    obstacles_[id].max_speed = bounds_[index_of_[id]].max_speed = max_speed;
+    obstacles_[id].solid_.max_speed = bounds_[index_of_[id]].max_speed = max_speed;
     return {};
   }
 
   /// At most 63 bytes, and no other obstacle's name. An empty one takes the name away.
   Status set_name(int id, std::string_view name) noexcept {
     if (!contains(id)) return unknown(id);
-    char* const stored = obstacles_[id].name;
-    if (name.size() >= sizeof(Obstacle::name) || name.find('\0') != std::string_view::npos) {
+    char* const stored = obstacles_[id].solid_.name;
+    if (name.size() >= sizeof(detail::Solid::name) || name.find('\0') != std::string_view::npos) {
       return invalid("an obstacle's name must have at most 63 bytes, none of them zero", id);
     }
     if (const int other = find(name); other >= 0 && other != id) return invalid("that name is taken", other);
@@ -107,7 +114,7 @@ class Scene {
   /// Stops checking one link of the robot against one obstacle, or with `allowed` false starts again.
   Status allow_contact(int link, int id, bool allowed = true) noexcept {
     if (!contains(id)) return unknown(id);
-    auto& links = obstacles_[id].allowed_links;
+    auto& links = obstacles_[id].solid_.allowed_links;
     if (link < 0 || link >= static_cast<int>(links.size())) return invalid("there is no such link", id);
     links[link] = allowed;
     return {};
@@ -121,19 +128,19 @@ class Scene {
   /// The id with that name, or -1.
   int find(std::string_view name) const noexcept {
     for (int index = 0; index < size() && !name.empty(); ++index) {
-      const char* const stored = obstacles_[id_at(index)].name;
+      const char* const stored = obstacles_[id_at(index)].solid_.name;
       if (stored[0] == name[0] && name == stored) return id_at(index);
     }
     return -1;
   }
   /// Empty if it has none, or there is no such obstacle.
-  const char* name(int id) const noexcept { return contains(id) ? obstacles_[id].name : ""; }
+  const char* name(int id) const noexcept { return contains(id) ? obstacles_[id].solid_.name : ""; }
   /// Needs `contains(id)`.
   const Obstacle& obstacle(int id) const noexcept { return obstacles_[id]; }
-  /// For the library's broad phase: `size()` boxes side by side in memory.
-  const detail::ObstacleBounds* bounds() const noexcept { return bounds_.data(); }
 
  private:
+  friend const detail::ObstacleBounds* detail::bounds_in(const Scene& scene) noexcept;
+
   static constexpr const char* bad_center = "an obstacle's center must be finite and within 1e6 m";
   static constexpr const char* bad_speed = "an obstacle's max_speed must be from 0 to 1e6 m/s";
 
@@ -162,7 +169,7 @@ class Scene {
     if (index == max_obstacles) return {Code::capacity_exceeded, "a scene holds at most 100,000 obstacles"};
     if (index == capacity() && !may_grow_) return {Code::capacity_exceeded, "the scene is at its capacity"};
 
-    Obstacle added;
+    detail::Solid added;
     added.shape = shape;
     added.frame = {orientation.normalized().toRotationMatrix(), center};
     added.half_size = 0.5 * edges;
@@ -176,7 +183,7 @@ class Scene {
     if (index == capacity()) resize(std::clamp(2 * index, 16, max_obstacles));
     Status status;
     status.obstacle = bounds_[index].id;
-    Obstacle& slot = obstacles_[status.obstacle];
+    detail::Solid& slot = obstacles_[status.obstacle].solid_;
     if (shape != Shape::hull) {  // keeps an earlier hull's memory, since freeing it could take a lock
       slot.points.clear();
       added.points.swap(slot.points);
@@ -195,7 +202,7 @@ class Scene {
     for (int id = before; id < count; ++id) bounds_[id].id = index_of_[id] = id;
   }
 
-  void update_bounds(int id) noexcept { bounds_[index_of_[id]] = detail::bounds_of(obstacles_[id], id); }
+  void update_bounds(int id) noexcept { bounds_[index_of_[id]] = detail::bounds_of(obstacles_[id].solid_, id); }
 
   std::vector<Obstacle> obstacles_;             // by id
   std::vector<int> index_of_;                   // by id, into bounds_
@@ -203,5 +210,7 @@ class Scene {
   int size_ = 0;
   bool may_grow_ = true;
 };
+
+inline const detail::ObstacleBounds* detail::bounds_in(const Scene& scene) noexcept { return scene.bounds_.data(); }
 
 }  // namespace cfs45

@@ -11,12 +11,12 @@ namespace detail {
 
 /// The gap along any direction in the world, which need not be unit or even finite.
 inline Separation separate_along(const Capsule& capsule, const Obstacle& obstacle, const Vector3d& direction) noexcept {
+  const Solid& solid = solid_of(obstacle);
   const Vector3d normal = unit(direction);
-  return measure_gap(capsule, normal, support(obstacle, normal),
-                     obstacle.frame.origin.cwiseAbs().sum() + obstacle.reach);
+  return measure_gap(capsule, normal, support(solid, normal), solid.frame.origin.cwiseAbs().sum() + solid.reach);
 }
 
-inline Vector3d direction_from(const Obstacle& obstacle, const Capsule& capsule) noexcept {
+inline Vector3d direction_from(const Solid& obstacle, const Capsule& capsule) noexcept {
   const Frame& frame = obstacle.frame;
   if (obstacle.shape == Shape::sphere) return -offset_from_segment(frame.origin, capsule.a, capsule.b);
   const Vector3d a = frame.rotate_back(capsule.a - frame.origin), d = frame.rotate_back(capsule.b - capsule.a);
@@ -32,7 +32,7 @@ inline Vector3d direction_from(const Obstacle& obstacle, const Capsule& capsule)
 /// Never above the true distance, and within about a nanometre of it while the capsule's axis is outside the obstacle.
 /// NaN if the capsule is not finite. Does not allocate.
 inline Separation separate(const Capsule& capsule, const Obstacle& obstacle) noexcept {
-  return detail::separate_along(capsule, obstacle, detail::direction_from(obstacle, capsule));
+  return detail::separate_along(capsule, obstacle, detail::direction_from(detail::solid_of(obstacle), capsule));
 }
 
 }  // namespace cfs45

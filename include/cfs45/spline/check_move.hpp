@@ -18,7 +18,7 @@ inline Status check_options(const Options& options) noexcept {
   if (!(options.min_duration >= 0 && is_usable(options.min_duration))) {
     return {Code::invalid_argument, "min_duration must be from zero to 1e30"};
   }
-  if (!is_usable_limit(options.cycle)) return {Code::invalid_argument, "cycle must be zero or from 1e-30 to 1e30"};
+  if (!is_usable_limit(options.period)) return {Code::invalid_argument, "period must be zero or from 1e-30 to 1e30"};
   return {};
 }
 

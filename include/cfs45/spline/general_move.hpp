@@ -128,7 +128,7 @@ class GeneralMove {
     std::array<int, max_joints> together;
     std::array<double, max_joints> arrival;
     int synchronised = 0;
-    Timing timing{options_.min_duration, options_.cycle};
+    Timing timing{options_.min_duration, options_.period};
     for (int index = 0; index < count_; ++index) {
       joints_[index].rewind();
       arrival[index] = infinity;

@@ -20,15 +20,15 @@ struct Leg {
 /// The durations that a move may have.
 struct Timing {
   double at_least;
-  double cycle;
+  double period;
 
   /// The first allowed duration from `duration` on. Leaves an allowed one as it is.
   double round_up(double duration) const noexcept {
     duration = duration > at_least ? duration : at_least;
-    if (cycle == 0) return duration;
-    const double cycles = std::ceil(duration / cycle);
-    if ((cycles - 1) * cycle >= duration) return (cycles - 1) * cycle;
-    return cycles * cycle >= duration ? cycles * cycle : std::fmax((cycles + 1) * cycle, duration);
+    if (period == 0) return duration;
+    const double periods = std::ceil(duration / period);
+    if ((periods - 1) * period >= duration) return (periods - 1) * period;
+    return periods * period >= duration ? periods * period : std::fmax((periods + 1) * period, duration);
   }
 };
 

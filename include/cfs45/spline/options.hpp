@@ -30,7 +30,7 @@ struct Options {
   Sync sync = Sync::time;
   Control control = Control::position;
   double min_duration = 0;  ///< s
-  double cycle = 0;         ///< s; if positive, the duration is a whole number of these.
+  double period = 0;        ///< s; if positive, the duration is a whole number of these.
 };
 
 }  // namespace cfs45

@@ -88,7 +88,7 @@ inline bool plan_plain_move(const PlainLegs& legs, const Options& options, Piece
   if (!any(moves)) return false;
 
   for (int joint = 0; joint < joints; ++joint) out.set_count(joint, 0);
-  const Timing timing{options.min_duration, options.cycle};
+  const Timing timing{options.min_duration, options.period};
   const bool search_keeps_range = smooth && !stops;
   out.set_duration(smooth ? search.write(timing, search_keeps_range && legs.has_ranges(), out).duration
                           : write_fast(legs.start, legs.target, legs.limits, timing, out));

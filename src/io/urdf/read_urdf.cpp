@@ -48,7 +48,7 @@ class RobotBuilder {
     }
     for (const int link : others) attach(link);
     check(robot_.set_tool_point(places_[tip].anchor, places_[tip].pose.origin), links_[tip]);
-    if (robot_.chain().capsules.empty() || robot_.chain().capsules.back().frame == 0) {
+    if (detail::chain_of(robot_).capsules.empty() || detail::chain_of(robot_).capsules.back().frame == 0) {
       throw FileError(file_, 0, "no moving link has <collision> or <visual> geometry, so nothing could be checked");
     }
     return std::move(robot_);
@@ -109,7 +109,8 @@ class RobotBuilder {
     const auto limit = [&](const std::string& name, std::optional<double> in_file, std::optional<double> fallback) {
       if (in_file || fallback) return in_file ? *in_file : *fallback;
       fail(described, " has no " + name + " limit; give it in a joint_limits.yaml (has_" + name +
-                          "_limits: true, max_" + name + ": ...), or for all joints with the max_" + name + " option");
+                          "_limits: true, max_" + name + ": ...), or for all joints with default_max_" + name +
+                          " (--max-" + name + " on the command line)");
     };
     Joint joint;
     joint.name = described.name;
@@ -126,9 +127,9 @@ class RobotBuilder {
       fail(described, ": its <limit>, <safety_controller> and joint_limits.yaml leave it no range");
     }
     joint.max_velocity = limit("velocity", given.max_velocity,
-                               described.max_velocity > 0 ? described.max_velocity : options_.max_velocity);
-    joint.max_acceleration = limit("acceleration", given.max_acceleration, options_.max_acceleration);
-    joint.max_jerk = limit("jerk", given.max_jerk, options_.max_jerk);
+                               described.max_velocity > 0 ? described.max_velocity : options_.default_max_velocity);
+    joint.max_acceleration = limit("acceleration", given.max_acceleration, options_.default_max_acceleration);
+    joint.max_jerk = limit("jerk", given.max_jerk, options_.default_max_jerk);
     return joint;
   }
 
@@ -255,9 +256,11 @@ void check_options(const UrdfOptions& options, const std::string& file) {
   if (options.max_capsules_per_link < 1 || options.max_capsules_per_link > 8) {
     throw FileError(file, 0, "the max_capsules_per_link option must be from 1 to 8");
   }
-  for (const std::optional<double>& limit : {options.max_velocity, options.max_acceleration, options.max_jerk}) {
+  for (const std::optional<double>& limit :
+       {options.default_max_velocity, options.default_max_acceleration, options.default_max_jerk}) {
     if (limit && !(*limit > 0 && is_usable_limit(*limit))) {
-      throw FileError(file, 0, "the max_velocity, max_acceleration and max_jerk options must be from 1e-30 to 1e30");
+      throw FileError(file, 0,
+                      "default_max_velocity, default_max_acceleration and default_max_jerk must be from 1e-30 to 1e30");
     }
   }
 }
@@ -283,7 +286,7 @@ Robot parse_robot(const std::string& urdf, const std::string& srdf, const std::s
   UrdfOptions options;
   options.srdf = srdf.empty() ? "" : "robot.srdf";
   options.joint_limits = joint_limits.empty() ? "" : "joint_limits.yaml";
-  options.max_velocity = options.max_acceleration = options.max_jerk = 1;
+  options.default_max_velocity = options.default_max_acceleration = options.default_max_jerk = 1;
   options.max_capsules_per_link = 1;
   const std::string file = "robot.urdf";
   return assemble_robot(

@@ -4,7 +4,6 @@ import argparse
 import contextlib
 import dataclasses
 import logging
-import math
 import signal
 import sys
 import time
@@ -12,11 +11,13 @@ from collections.abc import Sequence
 from typing import TextIO
 
 import cfs45
+from cfs45._flags import Parser, add_tool_flags, attach_tool
 from cfs45._pipes import opener
 from cfs45.xarm import Arm, ArmError, Settings, StandIn
 from cfs45.xarm._scene_file import SceneFile
 
-_FAILED, _INTERRUPTED = 1, 130
+_FAILED, _BAD_INPUT, _INTERRUPTED = 1, 2, 130
+_INPUT_CODES = ("invalid_argument", "size_mismatch", "file_error")
 _FLANGE = 6
 _RECORD_PERIOD = 0.1  # s
 
@@ -27,9 +28,7 @@ def _add_motion_arguments(parser: argparse.ArgumentParser, name: str) -> None:
     parser.add_argument("path", help="a CSV file of waypoints")
     parser.add_argument("--scene", required=name == "safe", help="a YAML file of obstacles")
     parser.add_argument("--degrees", action="store_true", help="the waypoints are in degrees")
-    parser.add_argument(
-        "--tool", nargs=2, type=float, metavar=("LENGTH", "RADIUS"), help="a tool along the flange's axis, in m"
-    )
+    add_tool_flags(parser)
     unused = "max_deviation" if name == "safe" else "max_wait"
     for field in dataclasses.fields(Settings):
         if field.name != unused:
@@ -53,7 +52,7 @@ def _add_stand_in_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def _parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(prog="python -m cfs45.xarm", description=__doc__)
+    parser = Parser(prog="python -m cfs45.xarm", description=__doc__)
     commands = parser.add_subparsers(dest="command", required=True)
     for name, summary in (
         ("path", "convert a path, certify it against a scene that stands still, and stream it"),
@@ -65,19 +64,11 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
-def _attach_tool(robot: cfs45.Robot, length: float, radius: float) -> None:
-    if not (0 < length < math.inf and 0 < radius < math.inf):
-        raise ValueError("the tool's length and radius must be above zero")
-    robot.attach("tool", _FLANGE, [cfs45.Capsule([0, 0, 0], [0, 0, length], radius)])
-    robot.set_tool_point(_FLANGE, [0, 0, length])
-
-
 def _move(arguments: argparse.Namespace) -> None:
     given = {field.name: getattr(arguments, field.name, None) for field in dataclasses.fields(Settings)}
     settings = Settings(**{name: value for name, value in given.items() if value is not None})
     with Arm(arguments.address, settings) as arm:
-        if arguments.tool:
-            _attach_tool(arm.robot, *arguments.tool)
+        attach_tool(arm.robot, _FLANGE, arguments)
         waypoints = cfs45.read_path(arguments.path, arm.robot, degrees=arguments.degrees).waypoints
         if arguments.command == "safe":
             outcome = arm.follow_safely(waypoints, SceneFile(arguments.scene, arm.robot))
@@ -93,7 +84,7 @@ def _stand_in(arguments: argparse.Namespace) -> None:
         stand_in = stack.enter_context(StandIn(**options))
         for commands, action in (
             (arguments.stall_at, lambda: time.sleep(0.19)),
-            (arguments.fault_at, lambda: stand_in.controller.fault(31)),
+            (arguments.fault_at, lambda: stand_in.fault(31)),
             (arguments.drop_at, stand_in.drop),
         ):
             for command in commands:
@@ -110,14 +101,14 @@ def _stand_in(arguments: argparse.Namespace) -> None:
         while not ended:
             time.sleep(_RECORD_PERIOD)
             _drain(stand_in, record, origin)
-            earlier, error = error, stand_in.controller.error
+            earlier, error = error, stand_in.error
             if error not in (0, earlier):
                 print(ArmError(error=error), flush=True)
 
 
 def _drain(stand_in: StandIn, record: TextIO | None, origin: float) -> None:
     """Moves the commands that have arrived out of memory."""
-    commands = stand_in.controller.commands
+    commands = stand_in.commands
     arrived = commands[:]
     del commands[: len(arrived)]
     if record:
@@ -134,9 +125,10 @@ def main(argv: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         print("interrupted", file=sys.stderr)
         return _INTERRUPTED
-    except (ArmError, cfs45.Error, OSError, ValueError) as error:
+    except (ArmError, cfs45.Error, OSError) as error:
         print(f"error: {error}", file=sys.stderr)
-        return _FAILED
+        is_refusal = isinstance(error, cfs45.Error) and error.code not in _INPUT_CODES
+        return _FAILED if is_refusal or isinstance(error, ArmError) else _BAD_INPUT
     return 0
 
 

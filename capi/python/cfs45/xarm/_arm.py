@@ -21,9 +21,9 @@ class Arm:
     measured pose and leaves the controller stopped. Ctrl-C brakes within the limits, and is raised after that.
     """
 
-    def __init__(self, address: str, settings: Settings | None = None, *, clock: Clock = time) -> None:
+    def __init__(self, address: str, settings: Settings | None = None, *, _clock: Clock = time) -> None:
         self.settings = settings or Settings()
-        self._client = Client(address, clock)
+        self._client = Client(address, _clock)
         self._driver: Driver | None = None
         self.serial = self._client.serial
         # A serial number that names no revision gets the narrower, thicker model.
@@ -70,10 +70,7 @@ class Arm:
 
 
 def _rows(waypoints: ArrayLike) -> Angles:
-    try:
-        rows = np.atleast_2d(array(waypoints, "the waypoints", most_rows=MOST_WAYPOINTS))
-    except cfs45.Error as error:
-        raise ValueError(str(error)) from None
+    rows = np.atleast_2d(array(waypoints, "the waypoints", most_rows=MOST_WAYPOINTS))
     if rows.ndim != 2 or rows.shape[1] != 6 or len(rows) == 0:
-        raise ValueError(f"the waypoints must be one or more rows of six angles, not of shape {rows.shape}")
+        raise cfs45.Error(f"the waypoints must be one or more rows of six angles, not of shape {rows.shape}")
     return rows

@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+import cfs45
 from cfs45.xarm._clock import Clock
 from cfs45.xarm._codes import ArmError
 
@@ -108,7 +109,7 @@ class Client:
         try:
             code, reply = request(**options)
         except (ValueError, IndexError) as failure:  # The client unpacks a reply without looking at its length.
-            raise ArmError(code=4) from failure
+            raise ArmError(return_code=4) from failure
         self._require(code)
         return reply
 
@@ -116,12 +117,12 @@ class Client:
         if code == 0:
             return
         if not self._api.connected:  # The request that meets a lost connection returns 3 or 8, not -1.
-            raise ArmError(code=-1)
+            raise ArmError(return_code=-1)
         error = warning = 0
         if code in (1, 2, 9):
             with contextlib.suppress(ArmError):
                 error, warning = self._get(self._api.get_err_warn_code)
-        raise ArmError(code=code, error=error, warning=warning)
+        raise ArmError(return_code=code, error=error, warning=warning)
 
 
 def _split(address: str) -> tuple[str, int]:
@@ -132,7 +133,7 @@ def _split(address: str) -> tuple[str, int]:
         number = int(port) if has_port else _CONTROL_PORT
         if 0 < number <= 65535:
             return str(ip), number
-    raise ValueError(f"the address must be an IPv4 address with an optional :PORT, not {address!r}")
+    raise cfs45.Error(f"the address must be an IPv4 address with an optional :PORT, not {address!r}")
 
 
 def _connect(host: str, port: int) -> Any:

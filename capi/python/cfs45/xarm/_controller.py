@@ -5,6 +5,7 @@ import struct
 from collections.abc import Sequence
 from typing import NamedTuple
 
+import cfs45
 from cfs45.xarm._clock import Clock
 
 MAX_JOINT_SPEED = math.pi  # rad/s
@@ -58,11 +59,11 @@ class Controller:
 
     def __init__(self, position: Sequence[float], revision: int, lag: float, clock: Clock) -> None:
         if len(position) != 6 or not all(abs(angle) <= _TURN[1] for angle in position):
-            raise ValueError("the position must be six angles in radians, each within one turn")
+            raise cfs45.Error("the position must be six angles in radians, each within one turn")
         if not 1000 <= revision <= 9999:
-            raise ValueError("the revision must have four digits")
+            raise cfs45.Error("the revision must have four digits")
         if not 0 <= lag < math.inf:
-            raise ValueError("the lag must be zero or more seconds")
+            raise cfs45.Error("the lag must be zero or more seconds")
         self.version = f"6,6,XI{revision},AC1300,v2.5.0"
         self.mode, self.state, self.error, self.warning, self.enabled = 0, _STOPPED, 0, 0, False
         self.commands: list[Command] = []

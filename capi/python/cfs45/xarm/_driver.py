@@ -121,7 +121,7 @@ class Driver:
         try:
             self._client.check_faults()
         except ArmError as failure:
-            if failure.code or failure.error:
+            if failure.return_code or failure.error:
                 raise
             self._failure = self._failure or failure  # After a warning the arm still obeys, so it can brake.
 

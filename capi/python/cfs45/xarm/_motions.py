@@ -43,7 +43,7 @@ class Motion(ABC):
         outside = np.argwhere(~((self._low <= waypoints) & (waypoints <= self._high)))
         if len(outside):
             row, joint = outside[0]
-            raise ValueError(
+            raise cfs45.Error(
                 f"waypoint {row} has joint{joint + 1} at {waypoints[row, joint]:g} rad, "
                 f"outside this arm's range of {self._low[joint]:g} to {self._high[joint]:g}"
             )
@@ -118,7 +118,7 @@ class PathMotion(Motion):
         super().__init__(robot, waypoints, scene, settings)
         for obstacle in scene.obstacles:
             if obstacle.max_speed > 0:
-                raise ValueError(f"{_name(obstacle)} can move: that takes the safe generator, not a converted path")
+                raise cfs45.Error(f"{_name(obstacle)} can move: that takes the safe generator, not a converted path")
         self._sent: float | None = None  # the time of the last sample sent
 
     def _start(self, position: Angles) -> None:

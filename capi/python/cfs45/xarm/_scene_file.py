@@ -26,7 +26,7 @@ class SceneFile:
         self._identity = _identity(status)
         age = time.time() - status.st_mtime
         if self._moves and age < 0:
-            raise ValueError(f"{self._file} is dated {-age:.3g} s ahead of this machine's clock")
+            raise cfs45.Error(f"{self._file} is dated {-age:.3g} s ahead of this machine's clock")
         self._seen = time.monotonic() - age
 
 

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field, fields
 from typing import Any, get_args
 
+import cfs45
 from cfs45._moves import Profile
 
 
@@ -29,6 +30,6 @@ class Settings:
             if "range" in setting.metadata:
                 (low, high), value = setting.metadata["range"], getattr(self, setting.name)
                 if not low <= value <= high:
-                    raise ValueError(f"{setting.name} must be from {low} to {high}, not {value}")
+                    raise cfs45.Error(f"{setting.name} must be from {low} to {high}, not {value}")
         if self.profile not in get_args(Profile):
-            raise ValueError(f"profile must be 'smooth' or 'fast', not {self.profile!r}")
+            raise cfs45.Error(f"profile must be 'smooth' or 'fast', not {self.profile!r}")

@@ -7,8 +7,9 @@ import threading
 import time
 from collections.abc import Callable, Sequence
 
+import cfs45
 from cfs45.xarm._clock import Clock
-from cfs45.xarm._controller import Controller
+from cfs45.xarm._controller import Command, Controller
 
 _HOST = "127.0.0.1"
 _HEADER = struct.Struct(">HHH")  # transaction, protocol, bytes that follow
@@ -19,8 +20,7 @@ _REPORT_PERIOD = 0.2  # s
 class StandIn:
     """Plays an xArm6 controller until closed. Port 0 picks a free one; reports are sent only if given a port.
 
-    `controller` holds its state and the `commands` it has received. `lag` is the time constant, in seconds, with
-    which the arm follows them.
+    `lag` is the time constant, in seconds, with which the arm follows its commands.
     """
 
     def __init__(
@@ -31,9 +31,9 @@ class StandIn:
         report_port: int | None = None,
         revision: int = 1300,
         lag: float = 0.0,
-        clock: Clock = time,
+        _clock: Clock = time,
     ) -> None:
-        self.controller = Controller(position, revision, lag, clock)
+        self._controller = Controller(position, revision, lag, _clock)
         self._actions: dict[int, list[Callable[[], object]]] = {}
         self._servo_count = 0
         self._lock = threading.Lock()
@@ -46,6 +46,20 @@ class StandIn:
         except BaseException:
             self.close()
             raise
+
+    @property
+    def commands(self) -> list[Command]:
+        """The servo commands received, each with its `time`, its `position` and whether it was `taken`."""
+        return self._controller.commands
+
+    @property
+    def error(self) -> int:
+        """The latched error, or 0."""
+        return self._controller.error
+
+    def fault(self, error: int) -> None:
+        """Latches the controller error of that number, which stops the arm."""
+        self._controller.fault(error)
 
     def before(self, command: int, action: Callable[[], object]) -> None:
         """Runs `action` when the servo command of that number, from zero, arrives: to stall, fault or drop."""
@@ -71,7 +85,7 @@ class StandIn:
 
     def _listen(self, port: int, serve: Callable[[socket.socket], None]) -> int:
         if not 0 <= port <= 65535:
-            raise ValueError("a port must be from 0 to 65535")
+            raise cfs45.Error("a port must be from 0 to 65535")
         listener = socket.create_server((_HOST, port))
         listener.settimeout(None)  # The vendor's client sets a default timeout for the whole process.
         self._listeners.append(listener)
@@ -108,13 +122,13 @@ class StandIn:
                     for action in self._actions.pop(self._servo_count, []):
                         action()
                     self._servo_count += 1
-                reply = body[:1] + self.controller.answer(body[0], body[1:])
+                reply = body[:1] + self._controller.answer(body[0], body[1:])
             connection.sendall(_HEADER.pack(transaction, protocol, len(reply)) + reply)
 
     def _report(self, connection: socket.socket) -> None:
         while not self._closed.is_set():
             with self._lock:
-                packet = self.controller.report()
+                packet = self._controller.report()
             connection.sendall(packet)
             self._closed.wait(_REPORT_PERIOD)
 

@@ -1,0 +1,39 @@
+"""What the package's two commands share with each other, and with the `cfs45` command."""
+
+import argparse
+import math
+from typing import Any
+
+from ._robot import Capsule, Robot
+from ._status import Error
+
+
+class Parser(argparse.ArgumentParser):
+    """Takes no abbreviations, since a new flag could make one ambiguous."""
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(allow_abbrev=False, **options)
+
+
+def numbers(text: str) -> list[float]:
+    values = [float(part) for part in text.split(",")]
+    if not all(map(math.isfinite, values)):
+        raise ValueError(text)
+    return values
+
+
+def add_tool_flags(parser: argparse.ArgumentParser) -> None:
+    tool = parser.add_argument_group(
+        "the tool, in the flange's frame and in m; write a leading minus as --flag=-0.1,0,0"
+    )
+    tool.add_argument("--tool-capsule", type=numbers, action="append", default=[], metavar="X,Y,Z,X,Y,Z,R")
+    tool.add_argument("--tool-point", type=numbers, metavar="X,Y,Z", help="the point whose speed counts")
+
+
+def attach_tool(robot: Robot, flange: int | str, arguments: argparse.Namespace) -> None:
+    if any(len(row) != 7 for row in arguments.tool_capsule):
+        raise Error("--tool-capsule takes 7 numbers")
+    if capsules := [Capsule(row[:3], row[3:6], row[6]) for row in arguments.tool_capsule]:
+        robot.attach("tool" if robot.find_link("tool") is None else "attached_tool", flange, capsules)
+    if arguments.tool_point:
+        robot.set_tool_point(flange, arguments.tool_point)
