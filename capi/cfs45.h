@@ -372,6 +372,7 @@ typedef struct cfs45_safe_options {
   double max_tool_speed;
   double max_age;       /* An older sighting is an error. */
   double switch_radius; /* At full speed, the next waypoint is taken this far before the present one. */
+  double max_noise;     /* How far noise may make a shape with a speed reach beyond its obstacle. */
   int32_t profile, mode, max_work;
   int32_t reserved; /* Zero. */
 } cfs45_safe_options;

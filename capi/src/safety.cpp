@@ -49,6 +49,7 @@ cfs45_safe_options default_safe_options() noexcept {
   options.max_tool_speed = from.max_tool_speed;
   options.max_age = from.max_age;
   options.switch_radius = from.switch_radius;
+  options.max_noise = from.max_noise;
   options.profile = static_cast<int32_t>(from.profile);
   options.mode = static_cast<int32_t>(from.mode);
   options.max_work = from.max_work;
@@ -66,6 +67,7 @@ Status read_safe_options(const cfs45_safe_options* given, SafeOptions& options) 
   options.max_tool_speed = from.max_tool_speed;
   options.max_age = from.max_age;
   options.switch_radius = from.switch_radius;
+  options.max_noise = from.max_noise;
   options.max_work = from.max_work;
   return {};
 }

@@ -61,7 +61,7 @@ TEST_F(COptions, HaveEveryFieldChecked) {
     cfs45_certificate certificate;
     return cfs45_certifier_certify(certifier, trajectory, scene, &certificate, options, nullptr);
   });
-  expect_checked(cfs45_safe_options_init, {8, 8, 8, 8, 8, 4, 4, 4, 4}, [&](const cfs45_safe_options* options) {
+  expect_checked(cfs45_safe_options_init, {8, 8, 8, 8, 8, 8, 4, 4, 4, 4}, [&](const cfs45_safe_options* options) {
     cfs45_safe_generator* made = nullptr;
     const cfs45_code code = cfs45_safe_generator_create(robot, &limits, start.position, 6, options, &made, nullptr);
     cfs45_safe_generator_destroy(made);

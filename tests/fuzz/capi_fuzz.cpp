@@ -130,6 +130,7 @@ class Caller {
                                      in_.number(9, 0.1),
                                      in_.number(1, 0),
                                      in_.number(1.5, 0),
+                                     in_.number(0, 0.02),
                                      in_.index(2),
                                      in_.index(2),
                                      4000 - 15 * in_.below(256),

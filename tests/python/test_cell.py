@@ -170,6 +170,17 @@ def test_taking_back_undoes_only_the_last_update(arm, ball):
     assert safe.at(9.0).position.tolist() == [1, 0]
 
 
+def test_noise_keeps_the_arm_further_from_what_can_move(arm):
+    scene = cfs45.Scene()
+    scene.add_sphere([0, 1.5, 0], 0.1, max_speed=0.001)
+    ends = []
+    for noise in (0, 0.3):
+        safe = cfs45.SafeGenerator(arm, arm.limits(), [0, 0], max_noise=noise)
+        assert safe.update(0, State([2, 0]), scene, 0)
+        ends.append(safe.at(99.0).position[0])
+    assert 0 < ends[1] < ends[0] - 0.1
+
+
 def test_regular_mode_is_never_called_safe(arm, ball):
     step = cfs45.SafeGenerator(arm, arm.limits(), [0, 0], mode="regular").update(0, State([2, 0]), ball, 0)
     assert (step.verdict, bool(step)) == ("uncertified", False)

@@ -33,6 +33,8 @@ inline Body table() { return Body::box({0, 0, -0.05}, {1.5, 1.5, 0.1}); }
 struct HuntRules {
   cfs45::Mode mode = cfs45::Mode::safe;
   double cheat = 1;  ///< The hunters' true speed over the one that they declare.
+  bool declares_noise = true;
+  int max_work = cfs45::SafeOptions().max_work;
 };
 
 struct HuntResult {
@@ -45,12 +47,14 @@ struct HuntResult {
 
 class Hunt {
  public:
-  /// The seed also picks the period, the delay, the profile, the margin, a tool speed limit and the kind of goal.
+  /// The seed also picks the period, the delay, the profile, the margin, noise, a tool speed limit and the kind of
+  /// goal.
   Hunt(std::uint64_t seed, const HuntRules& rules) : draws_(seed), rules_(rules) {
     period_ = std::array{4, 10, 20, 50}[draws_.below(4)];
     delay_ = draws_.below(3) * period_;
     options_.period = period_ * tick;
     options_.mode = rules.mode;
+    options_.max_work = rules.max_work;
     options_.profile = draws_.chance(0.5) ? cfs45::Profile::smooth : cfs45::Profile::fast;
     options_.margin = draws_.chance(0.7) ? 0 : draws_.uniform(0, 0.02);
     if (draws_.chance(0.2)) options_.max_tool_speed = draws_.uniform(0.3, 1.2);
@@ -67,6 +71,8 @@ class Hunt {
           Body::sphere(Point3(0, 0, 0.3) + (0.9 + 0.8 * speed) * heading.normalized(), draws_.uniform(0.01, 0.1));
     }
     if (draws_.chance(0.3)) hunters_[0].body = Body::box(hunters_[0].body.center, {0.2, 0.1, 0.02});
+    noise_ = draws_.chance(0.7) ? 0 : draws_.uniform(0, 0.03);
+    if (rules.declares_noise) options_.max_noise = noise_;
   }
 
   /// Until a hunter reaches the arm, or something goes wrong.
@@ -103,11 +109,24 @@ class Hunt {
 
   Angles next_pose() { return draws_.chance(0.7) ? upright_pose(draws_) : any_pose(draws_); }
 
+  /// A shape that encloses the body, and reaches at most `noise_` beyond it.
+  Body blurred(Body body) {
+    if (noise_ == 0) return body;
+    const double swelling = draws_.chance(0.5) ? 0 : noise_ * std::min(draws_.uniform(0, 2), 1.0);
+    if (body.kind == Body::Kind::sphere) {
+      body.radius += swelling;
+    } else {
+      body.size.array() += 2 * swelling / std::sqrt(3.0);
+    }
+    return body;
+  }
+
   void update(cfs45::SafeGenerator<6>& generator, int now) {
     const int observed = std::max(now - delay_, 0);
     scene_.clear();
     for (const Body& body : fixed_) static_cast<void>(body.add_to(scene_));
-    for (const Hunter& hunter : seen_[observed / period_]) static_cast<void>(hunter.body.add_to(scene_, hunter.speed));
+    for (const Hunter& hunter : seen_[observed / period_])
+      static_cast<void>(blurred(hunter.body).add_to(scene_, hunter.speed));
 
     const bool is_new_goal = waypoints_.empty() || draws_.chance(period_ / 500.0);
     if (is_new_goal) waypoints_ = {next_pose(), next_pose(), next_pose()};
@@ -203,6 +222,7 @@ class Hunt {
   cfs45::Limits<6> limits_;
   int period_ = 0, delay_ = 0;  // ticks
   int goal_kind_ = 0;           // 0: waypoints, 1: the caller's trajectory, 2: a target, 3: a drifting one
+  double noise_ = 0;            // m
   Angles start_;
   std::vector<Angles> waypoints_;
   cfs45::Trajectory<6> own_;

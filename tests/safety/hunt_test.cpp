@@ -26,6 +26,14 @@ TEST(Hunt, TheArmIsAtRestBeforeAnyHunterReachesIt) {
 
 TEST(Hunt, FindsContactsWhenHuntersAreFasterThanDeclared) { EXPECT_GT(hits_in(60, {cfs45::Mode::safe, 3}), 10); }
 
+TEST(Hunt, FindsBrakingWhenNoiseIsNotDeclared) {
+  int braked = 0;
+  for (int seed = 1; seed <= 60; ++seed) {
+    braked += Hunt(seed, {cfs45::Mode::safe, 1, false}).run().fault == "braking without a cause" ? 1 : 0;
+  }
+  EXPECT_GT(braked, 5);
+}
+
 TEST(Hunt, FindsContactsInRegularMode) { EXPECT_GT(hits_in(60, {cfs45::Mode::regular, 1}), 20); }
 
 }  // namespace

@@ -287,7 +287,7 @@ TEST(SafeGenerator, RefusesABadSetUp) {
   EXPECT_EQ(code_of(xarm6(), limits, Angles::Constant(NAN), {}), Code::invalid_argument);
   EXPECT_EQ(code_of(xarm6(), limits, Angles::Constant(7), {}), Code::unreachable);
   for (const auto field : {&SafeOptions::period, &SafeOptions::margin, &SafeOptions::max_tool_speed,
-                           &SafeOptions::max_age, &SafeOptions::switch_radius}) {
+                           &SafeOptions::max_age, &SafeOptions::switch_radius, &SafeOptions::max_noise}) {
     for (const double wrong : {-1.0, std::nan("")}) {
       SafeOptions options;
       options.*field = wrong;

@@ -152,6 +152,7 @@ class SafeGenerator(Handle):
         max_tool_speed: float = math.inf,
         max_age: float = 1.0,
         switch_radius: float = 1.5,
+        max_noise: float = 0.0,
         max_work: int | None = None,
     ) -> None:
         """`period` is the time between updates. The robot and the limits are copied."""
@@ -166,6 +167,7 @@ class SafeGenerator(Handle):
         options.max_tool_speed = number(max_tool_speed, "max_tool_speed")
         options.max_age = number(max_age, "max_age")
         options.switch_radius = number(switch_radius, "switch_radius")
+        options.max_noise = number(max_noise, "max_noise")
         if max_work is not None:
             options.max_work = integer(max_work, "max_work")
         self._create(

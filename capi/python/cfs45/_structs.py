@@ -81,7 +81,7 @@ class Clearance(Structure):
 class SafeOptions(Structure):
     _fields_ = _fields(
         _SIZE,
-        (c_double, "period margin max_tool_speed max_age switch_radius"),
+        (c_double, "period margin max_tool_speed max_age switch_radius max_noise"),
         (c_int32, "profile mode max_work reserved"),
     )
 

@@ -12,7 +12,11 @@ namespace cfs45::detail {
 class Guard {
  public:
   Guard(const Robot& robot, int joints, const SafeOptions& options)
-      : options_(options), sweep_(robot), tool_speed_(robot), state_(joints), stop_(joints, pieces_per_move) {}
+      : options_(options),
+        sweep_(robot, options.max_noise),
+        tool_speed_(robot),
+        state_(joints),
+        stop_(joints, pieces_per_move) {}
 
   /// For routes that start `age` seconds after the sighting, from `position`.
   void begin(const Scene& scene, double age, const double* position, int work, Moving moving = Moving::grow) noexcept {
@@ -88,8 +92,8 @@ class Guard {
     if (rest.verdict != Verdict::unknown) return rest;
     const double needed = std::min(elapsed + horizon, plan.duration());
     if (rest.free_until >= needed) return {Verdict::free, rest.free_until};
-    // More than the whole plan took to certify, so it runs out only in a scene that has become more crowded.
-    sweep_.set_work(options_.max_work);
+    // Its steps are not those that certified the plan, so a small `max_work` would brake in an unchanged scene.
+    sweep_.set_work(std::max(options_.max_work, least_recheck_work));
     return sweep_.run(plan, rest.free_until, needed, -elapsed);
   }
 
@@ -115,6 +119,7 @@ class Guard {
 
  private:
   static constexpr int most_tool_steps = 160;
+  static constexpr int least_recheck_work = 1000;
 
   double least_time(const Route& route) const noexcept { return std::min(options_.period, route.table.duration()); }
 

@@ -101,9 +101,13 @@ class Mover {
       for (const Piece& piece : table.pieces(joint)) {
         const auto enclosed = enclose(piece, 0, piece.duration);
         for (int order = 0; order < 4; ++order) {
-          const double slack = foreign_tolerance * (order == 0 ? 1 : allowed[order].size());
+          const Interval& limit = allowed[order];
+          // Each side has its own, since the other may be a huge number that stands for "none".
+          const auto slack = [&](double side) {
+            return foreign_tolerance * (order == 0 ? 1 : std::max(std::abs(side), std::min(limit.size(), 1.0)));
+          };
           const auto fits = [&](double low, double high) {
-            return low >= allowed[order].low - slack && high <= allowed[order].high + slack;
+            return low >= limit.low - slack(limit.low) && high <= limit.high + slack(limit.high);
           };
           if (fits(enclosed[order].low, enclosed[order].high)) continue;
           const Extrema exact = extrema_of(piece, static_cast<Derivative>(order));

@@ -19,6 +19,7 @@ inline Status check_options(const SafeOptions& options) noexcept {
   if (!(options.max_tool_speed >= 1e-6)) return invalid("max_tool_speed must be at least 1e-6 m/s, or infinite");
   if (!(options.max_age >= 0)) return invalid("max_age must not be negative or NaN");
   if (!is_size(options.switch_radius)) return invalid("switch_radius must be from 0 to 1e6");
+  if (!is_size(options.max_noise)) return invalid("max_noise must be from 0 to 1e6 m");
   return check_margin_and_work(options.margin, options.max_work);
 }
 

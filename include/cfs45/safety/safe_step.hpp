@@ -25,6 +25,9 @@ struct SafeOptions {
   /// over that of `max_velocity`. Zero stops at each.
   double switch_radius = 1.5;
   int max_work = 4000;  ///< As in `CertifyOptions`, for each update.
+  /// m by which noise may make a shape with a speed reach beyond its obstacle. Plans keep that much more room, so that
+  /// a noisy sighting does not look like a broken assumption.
+  double max_noise = 0;
 };
 
 enum class SafeVerdict : std::int32_t {

@@ -27,9 +27,11 @@ class Sweep {
   /// m that `keep_cushion` adds to the margin, so that what passed with it is sure to pass without.
   static constexpr double cushion = 1e-4;
 
-  explicit Sweep(const Robot& robot)
+  /// `noise` is what `keep_cushion` adds beyond the cushion, in metres, for obstacles that can move.
+  explicit Sweep(const Robot& robot, double noise = 0)
       : chain_(chain_of(robot)),
         size_(arm_size(chain_)),
+        noise_(noise),
         chord_(chain_),
         neighbours_(0.5 * size_),
         here_(chain_),
@@ -59,7 +61,7 @@ class Sweep {
     excused_count_ = 0;
     limiting_ = {};
     planes_.clear();
-    neighbours_.begin(scene, margin_ + cushion);
+    neighbours_.begin(scene, widest_margin());
   }
 
   /// Lets a pair that cannot move by itself, and is inside the margin at `position`, stay about as near as it is there.
@@ -224,7 +226,7 @@ class Sweep {
       const double grown = obstacle.max_speed() * begin, growth = obstacle.max_speed() * (end - begin);
       const Separation* shared = nullptr;  // a plane that suits one capsule often does for the next
       for (int capsule = capsules - 1; capsule >= first_moving_ && limit.share > 0; --capsule) {
-        if (boxes_[capsule].is_clear_of(bounds, margin_ + cushion + grown + limit.share * growth) ||
+        if (boxes_[capsule].is_clear_of(bounds, widest_margin() + grown + limit.share * growth) ||
             obstacle.may_touch(chain_.capsules[capsule].link))
           continue;
         const Pair pair{capsule, bounds.id, -1};
@@ -289,9 +291,12 @@ class Sweep {
     return nullptr;
   }
 
+  double widest_margin() const noexcept { return margin_ + cushion + noise_; }
+
   double margin_of(const Pair& pair) const noexcept {
     if (const Excuse* excused = excuse_of(pair)) return std::max(excused->floor - (has_cushion_ ? 0 : cushion), 0.0);
-    return margin_ + (has_cushion_ ? cushion : 0);
+    if (!has_cushion_) return margin_;
+    return noise_ > 0 && speed_of(pair) > 0 ? widest_margin() : margin_ + cushion;
   }
 
   /// Returns whether it has lowered the pair's margin.
@@ -301,9 +306,11 @@ class Sweep {
     if (!(start > 0 && start < margin_ + 2 * cushion) || excused_count_ == static_cast<int>(excused_.size())) {
       return false;
     }
-    const bool is_outside = start > margin_ + 0.01 * cushion;
-    excused_[excused_count_++] = {pair, start,
-                                  is_outside ? 0.5 * (start + margin_) : std::max(start - cushion, 0.5 * start)};
+    // A pair on the margin counts as inside it, or it could not move. One beyond that band may use half its way to the
+    // band, so no series of plans takes it inside.
+    const double band = margin_ + 0.01 * cushion;
+    const double floor = start > band ? 0.5 * (start + band) : std::max(start - cushion, 0.5 * start);
+    excused_[excused_count_++] = {pair, start, floor};
     return true;
   }
 
@@ -344,7 +351,7 @@ class Sweep {
   }
 
   Chain chain_;
-  double size_;
+  double size_, noise_;
   std::vector<std::vector<double>> radii_;  // by capsule, then joint
   int first_moving_ = 0;
 

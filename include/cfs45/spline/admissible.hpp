@@ -25,10 +25,10 @@ inline double size_of(double lower, double upper) noexcept {
 inline double velocity_slack(const Bounds& b, double share) noexcept { return share * size_of(b.v_min, b.v_max); }
 inline double acceleration_slack(const Bounds& b, double share) noexcept { return share * size_of(b.a_min, b.a_max); }
 
-/// At `edge`, which is one end of the range.
+/// At `edge`, which is one end of the range. The other end counts within reason.
 inline double position_slack(const Bounds& b, double edge, double share) noexcept {
   const double large = std::max(std::abs(b.p_min), std::abs(b.p_max));
-  return share * (large < no_limit ? large : std::abs(edge));
+  return share * (large < no_limit ? std::min(large, 1e6 * (1 + std::abs(edge))) : std::abs(edge));
 }
 
 inline bool has_range(const Bounds& b) noexcept { return b.p_min > -infinity || b.p_max < infinity; }
