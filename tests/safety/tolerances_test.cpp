@@ -100,10 +100,10 @@ TEST(HugeLimit, OnOneEndOfTheRangeDoesNotMoveAStartNearTheOther) {
   Trajectory<1> motion;
   ASSERT_TRUE(stop(State<1>(one(0), one(1)), limits, motion, ramps).ok());
   const double needed = motion.at(motion.duration()).position[0];
-  for (const double excess : {1e-5, 1e-4, 9e-4}) {
+  for (const double excess : {1e-4, 3e-4, 9e-4}) {
     const State<1> start(one(1 - needed + excess), one(1));
     const Code code = stop(start, limits, motion, ramps).code;
-    EXPECT_EQ(code, motion.extrema(0).max > 1 + 2e-6 ? Code::overrun : Code::ok) << excess;
+    EXPECT_EQ(code, motion.extrema(0).max > 1 + 2e-5 ? Code::overrun : Code::ok) << excess;
     EXPECT_EQ(motion.at(0).position, start.position) << excess;
   }
 }

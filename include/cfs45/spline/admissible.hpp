@@ -25,10 +25,11 @@ inline double size_of(double lower, double upper) noexcept {
 inline double velocity_slack(const Bounds& b, double share) noexcept { return share * size_of(b.v_min, b.v_max); }
 inline double acceleration_slack(const Bounds& b, double share) noexcept { return share * size_of(b.a_min, b.a_max); }
 
-/// At `edge`, which is one end of the range. The other end counts within reason.
+/// At `edge`, which is one end of the range. A far other end counts only for the rounding of a move from there.
 inline double position_slack(const Bounds& b, double edge, double share) noexcept {
   const double large = std::max(std::abs(b.p_min), std::abs(b.p_max));
-  return share * (large < no_limit ? std::min(large, 1e6 * (1 + std::abs(edge))) : std::abs(edge));
+  if (large >= no_limit) return share * std::abs(edge);
+  return share * std::min(large, std::max(1e6 * (1 + std::abs(edge)), large / 64));
 }
 
 inline bool has_range(const Bounds& b) noexcept { return b.p_min > -infinity || b.p_max < infinity; }

@@ -32,7 +32,9 @@ class JointMove {
     const bool may_go_direct = control == Control::position && side == 0 && !is_admissible(goal_, bounds);
     if (!may_go_direct || !within_limits(start, bounds)) try_recovering();
     if (side_outside(leg_.from.p, bounds) != 0) brake_or_return();
-    if (leg_.from.at_rest() && leg_.to.at_rest() && is_noise(leg_.from.p, leg_.to.p)) leg_.to.p = leg_.from.p;
+    if (leg_.from.at_rest() && leg_.to.at_rest() && (is_noise(leg_.from.p, leg_.to.p) || is_stranded_by_rounding())) {
+      leg_.to.p = leg_.from.p;
+    }
   }
 
   const Leg& leg() const noexcept { return leg_; }
@@ -117,6 +119,9 @@ class JointMove {
   }
 
  private:
+  /// Share of a position that may be an earlier move's rounding; well inside `continuity_tolerance`.
+  static constexpr double inherited_rounding = 1e-10;
+
   static Point clamped_target(const Point& target, const Bounds& b) noexcept {
     return reversed(clamped({std::clamp(target.p, b.p_min, b.p_max), -target.v, target.a}, reversed(b)));
   }
@@ -143,14 +148,23 @@ class JointMove {
     return true;
   }
 
-  /// A start may carry the rounding of an earlier move towards the edge. If its stop passes that by no more than a
-  /// start itself may, it is moved back by as much.
+  /// Whether a joint at rest, which cannot reverse, is past its target by no more than that.
+  bool is_stranded_by_rounding() const noexcept {
+    const double gap = leg_.to.p - leg_.from.p;
+    return (gap > 0 ? leg_.bounds.v_max : leg_.bounds.v_min) == 0 &&
+           std::abs(gap) <= inherited_rounding * std::abs(leg_.to.p);
+  }
+
+  /// A start may carry the rounding of an earlier move towards the edge. If its stop passes that by no more, the start
+  /// is moved back by as much.
   bool forgive_start(const Extrema& stop) noexcept {
     const Bounds& b = leg_.bounds;
     const int side = side_overrun(stop, b);
-    const double farthest = side > 0 ? stop.max : stop.min;
-    if (side == 0 || fixed_pieces_ > 0 || side_outside(farthest, b) != 0) return false;
-    leg_.from.p -= farthest - (side > 0 ? b.p_max : b.p_min);
+    if (side == 0 || fixed_pieces_ > 0) return false;
+    const double edge = side > 0 ? b.p_max : b.p_min, excess = (side > 0 ? stop.max : stop.min) - edge;
+    const double inherited = inherited_rounding * std::max(std::abs(leg_.from.p), std::abs(edge));
+    if (std::abs(excess) > std::max({position_slack(b, edge, limit_tolerance), inherited, 4 * epsilon})) return false;
+    leg_.from.p -= excess;
     return true;
   }
 
@@ -171,7 +185,9 @@ class JointMove {
     commit(stop);
     // A joint that cannot reverse must not miss its target by the rounding of its own braking.
     const double rounding = 64 * epsilon * std::max(std::abs(leg_.to.p), passed.max - passed.min);
-    if (leg_.to.at_rest() && std::abs(leg_.to.p - leg_.from.p) <= rounding) leg_.to.p = leg_.from.p;
+    if (leg_.to.at_rest() && (std::abs(leg_.to.p - leg_.from.p) <= rounding || is_stranded_by_rounding())) {
+      leg_.to.p = leg_.from.p;
+    }
     b.p_min = std::min(b.p_min, leg_.from.p);
     b.p_max = std::max(b.p_max, leg_.from.p);
   }

@@ -112,16 +112,19 @@ inline bool plan_line(const StateView& start, const StateView& target, const Lim
   const Point last = out.last(0);
   for (int joint = joints - 1; joint >= 0; --joint) {
     const double share = line.share[joint];
+    const Bounds b = limits[joint];
+    double origin = start[joint].p;
+    if (side_outside(origin, b) == 0) origin = std::clamp(origin, b.p_min, b.p_max);
     for (int index = 0; index < out.count(0); ++index) {
       Piece piece = out.row(0)[index];
       for (double& coefficient : piece.coefficients) coefficient *= share;
-      piece.coefficients[0] += start[joint].p;
+      piece.coefficients[0] += origin;
       out.row(joint)[index] = piece;
     }
     out.set_count(joint, out.count(0));
-    if (!follows_in_range(out, joint, start[joint].p, limits[joint])) return false;
+    if (!follows_in_range(out, joint, origin, b)) return false;
     const Point wanted = own.joint < 0 ? target[joint] : Point{0, 0, 0};
-    out.set_last(joint, {by_position ? wanted.p : start[joint].p + share * last.p, wanted.v, wanted.a});
+    out.set_last(joint, {by_position ? wanted.p : origin + share * last.p, wanted.v, wanted.a});
   }
   return true;
 }

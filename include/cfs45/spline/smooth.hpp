@@ -108,9 +108,10 @@ class SmoothSearch {
   }
 
   double greatest_bound() const noexcept {
-    Pack bound = splat(SplinePack::shortest);
+    Pack bound{};
     for (int k = 0; k < pack_count_; ++k) bound = greater(bounds_[k], bound);
-    return greatest_lane(bound);
+    // Added, since a bound may be all leads, and the spline between them takes no less.
+    return greatest_lane(bound) + SplinePack::shortest;
   }
 
   /// The duration to go on from: `bound`, or less once the joints that ask for more than the cap cruise instead.
