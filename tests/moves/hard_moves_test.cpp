@@ -112,6 +112,10 @@ const Move past_faults[] = {
     {{{0.041129331843217515, 59.953387797060387, 1.1014549275238899e-25},
       {-718.01338637044898, 59.953387797060387, 0},
       {-5.2448055539578098, 59.953387797060387, -11586.912168409057, 4704.1123603362184, 49.802594508311863}}},
+    // A symmetric move's velocity peak, exactly on the border between two spans, went unchecked.
+    {{{-353.51604740413632, 103.51247531695921, -28710.794577321474},
+      {-353.02067409810815, 103.51247531695921, 28710.794577321474},
+      {-0.40569513953546427, 103.51247531695921, -44715.892163031276, 128379.56138604014, 3966148.1800540807}}},
     // With fused multiply-adds, a ramp at the end of its gap outlasted the move.
     {{{-52940509490363.578, 46595292.193325438, 10870.139228065558},
       {245928.12970259425, 46595458.060769886, 0},
@@ -165,6 +169,42 @@ TEST_P(Moves, OnALineStartOnTheEdgeThatRoundingHasPassed) {
   options.sync = Sync::line;
   options.control = Control::velocity;
   EXPECT_TRUE(solves(move));
+}
+
+TEST_P(Moves, OnALineMeetTheirEndsAndFillTheirTime) {
+  const Move moves[] = {
+      // The run-up changed after its time had been set aside.
+      {{{-958.30498490750597, -112.18387497825118, 0},
+        {-958.31938195293128, 85.95651720173457, 0},
+        within_range(symmetric(112.18387497825118, 444190.56323059794, 738671647.58062208), -958.34870387942169,
+                     -958.30498482934138)}},
+      // The displacement counted from a start that was then moved onto the edge.
+      {{{-0.0028934668796409824, -8.0180920631447732e-15, 1.3830756687748103e-11},
+        {-0.0028934668758797051, 0, 0},
+        within_range(symmetric(0.30495611560920649, 2.5250957375819538e-05, 1.2341268270843386), -0.0028934668759926698,
+                     1841.4797130059608)}},
+      // A joint that hardly moves was taken to follow one that goes far.
+      {{{167922.46891288878, -77.459238560468364, -0.003162747212928794},
+        {0, 0, 0},
+        {-175.19459855441409, 4.2880705400113257, -0.0031627472129287936, 0.01788593572749822, 0.0049256277882669692}},
+       {{0.03028067838700654, 2.6197652413116781e-13, 0}, {0.030280679522691683, 0, 0}, symmetric(0.26, 1.15, 121)}}};
+  options.sync = Sync::line;
+  for (const Move& move : moves) {
+    Request request{move, options};
+    request.audit.unit = 1e-3;
+    EXPECT_TRUE(solves(request));
+  }
+}
+
+TEST_P(Moves, DoNotShiftAStartOutOfANarrowRange) {
+  Request request{{{{78.944378024511096, 1.9147329295830434e-07, 0.0016294979039806635},
+                    {78.944378024511806, 1.974579108541577e-07, 0.0016406359751169758},
+                    within_range(symmetric(0.38038125829941283, 0.76076251659882566, 3.0430500663953026),
+                                 78.944378024498846, 78.94437802463375)}},
+                  options};
+  request.options.min_duration = 2.85;
+  request.audit.recovering = request.audit.overrun = true;
+  EXPECT_TRUE(solves(request));
 }
 
 TEST_P(Moves, DoNotShiftATinyStartByMoreThanItsRounding) {

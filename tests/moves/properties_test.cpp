@@ -44,6 +44,21 @@ TEST_P(Moves, SurviveAShortSoak) {
   }
 }
 
+// Round numbers and mirrored ends put roots exactly on the borders that drawn numbers only come near.
+TEST_P(Moves, SolveAGridOfRoundAndMirroredMoves) {
+  Draws draws(11);
+  const auto quarters = [&draws](int low, int high) { return 0.25 * (low + draws.below(high - low + 1)); };
+  for (int round = 0; round < 40000; ++round) {
+    const JointLimits limits{-quarters(1, 8), quarters(1, 8), -quarters(4, 16), quarters(4, 16), 4 * quarters(1, 16)};
+    const JointState start{0, quarters(-8, 8), quarters(-16, 16)};
+    const JointState target{quarters(-8, 8), draws.chance(0.7) ? start.v : -start.v,
+                            draws.chance(0.7) ? -start.a : start.a};
+    if (!support::admissible(start, limits, 1) || !support::admissible(target, limits, -1)) continue;
+    options.min_duration = quarters(0, 16);
+    ASSERT_TRUE(solves({{start, target, limits}}));
+  }
+}
+
 TEST_P(Moves, DoNotDependOnTheUnit) {
   for (const Group group : support::all_groups) {
     for (const Move& move : support::draw_moves(group, 30, 2)) {

@@ -111,6 +111,7 @@ class Trial {
     for (int index = 0; index < state_.joints(); ++index) {
       auto& [start, target, l] = request.move[index];
       start = joint_state(state_, index);
+      request.may_refuse |= std::abs(start.p) > 1e30;  // no longer a valid number
       // A range with one edge, or as good as, has no size, so a long move's rounding can exceed what a start, or its
       // stop, is forgiven.
       const double beyond = std::max(l.p_min - start.p, start.p - l.p_max);

@@ -17,6 +17,8 @@ class JointMove {
             PieceTable& out) noexcept
       : leg_{start, clamped_target(target, bounds), bounds, 0, 0, row},
         goal_(leg_.to),
+        p_min_(bounds.p_min),
+        p_max_(bounds.p_max),
         out_(&out),
         control_(control),
         fixed_pieces_(0),
@@ -126,7 +128,13 @@ class JointMove {
     return reversed(clamped({std::clamp(target.p, b.p_min, b.p_max), -target.v, target.a}, reversed(b)));
   }
 
-  Steps run_up() const noexcept { return braking(reversed(goal_), reversed(leg_.bounds)); }
+  /// The same whenever it is asked for, since its time is set aside before it is written.
+  Steps run_up() const noexcept {
+    Bounds b = leg_.bounds;
+    b.p_min = p_min_;
+    b.p_max = p_max_;
+    return braking(reversed(goal_), reversed(b));
+  }
 
   /// Fixes `steps` as the joint's next motion, and notes if they pass the range by more than their start does.
   void commit(const Steps& steps) noexcept {
@@ -164,7 +172,9 @@ class JointMove {
     const double edge = side > 0 ? b.p_max : b.p_min, excess = (side > 0 ? stop.max : stop.min) - edge;
     const double inherited = inherited_rounding * std::max(std::abs(leg_.from.p), std::abs(edge));
     if (std::abs(excess) > std::max({position_slack(b, edge, limit_tolerance), inherited, 4 * epsilon})) return false;
-    leg_.from.p -= excess;
+    const double shifted = leg_.from.p - excess;
+    if (side > 0 ? shifted < b.p_min : shifted > b.p_max) return false;
+    leg_.from.p = shifted;
     return true;
   }
 
@@ -209,6 +219,7 @@ class JointMove {
 
   Leg leg_;
   Point goal_;
+  double p_min_, p_max_;  // the range as given, which braking may widen in `leg_`
   PieceTable* out_;
   Control control_;
   int fixed_pieces_;

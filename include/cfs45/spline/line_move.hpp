@@ -37,8 +37,10 @@ inline Line common_line(const StateView& start, const StateView& target, Control
           64 * epsilon * (std::abs(start[joint].p) + std::abs(line.share[joint] * start[line.leader].p));
       for (int vector = 0; vector < 5; ++vector) {
         const double lead = component(vector, line.leader);
-        const double allowed =
-            (alignment * std::abs(line.share[joint]) + 16 * epsilon) * std::abs(lead) + (vector == 0 ? rounding : 0);
+        double noise = 16 * epsilon * std::abs(lead);
+        // What a follower misses of its displacement is a jump at its end, however far the leader goes.
+        if (vector == 0) noise = rounding + std::min(noise, 4 * epsilon + alignment * std::abs(start[joint].p));
+        const double allowed = alignment * std::abs(line.share[joint] * lead) + noise;
         aligned = aligned && std::abs(component(vector, joint) - line.share[joint] * lead) <= allowed;
       }
     }
@@ -84,18 +86,22 @@ inline bool follows_in_range(const PieceTable& out, int joint, double start, Bou
 }
 
 /// Writes a move on a straight line, or returns false if there is none within the limits.
-inline bool plan_line(const StateView& start, const StateView& target, const LimitsView& limits, const Options& options,
+inline bool plan_line(const StateView& given, const StateView& target, const LimitsView& limits, const Options& options,
                       PieceTable& out, Status& status) noexcept {
   const int joints = out.joints();
   const bool by_position = options.control == Control::position;
-  const Line line = common_line(start, target, options.control, joints);
-  if (line.leader < 0) return false;
+  std::array<double, max_joints> origin;  // on the range's edge, where only rounding has passed it
   bool starts_outside = false;
   for (int joint = 0; joint < joints; ++joint) {
-    if (side_outside(start[joint].p, limits[joint]) == 0) continue;
-    status = joint_status(Code::recovering, "the start is outside the joint range", joint);
-    starts_outside = true;
+    const Bounds b = limits[joint];
+    const bool is_outside = side_outside(given[joint].p, b) != 0;
+    origin[joint] = is_outside ? given[joint].p : std::clamp(given[joint].p, b.p_min, b.p_max);
+    if (is_outside) status = joint_status(Code::recovering, "the start is outside the joint range", joint);
+    starts_outside = starts_outside || is_outside;
   }
+  const StateView start{origin.data(), given.velocity, given.acceleration};
+  const Line line = common_line(start, target, options.control, joints);
+  if (line.leader < 0) return false;
 
   const Point from{0, start[line.leader].v, start[line.leader].a};
   const Point to{by_position ? target[line.leader].p - start[line.leader].p : 0, target[line.leader].v,
@@ -112,19 +118,16 @@ inline bool plan_line(const StateView& start, const StateView& target, const Lim
   const Point last = out.last(0);
   for (int joint = joints - 1; joint >= 0; --joint) {
     const double share = line.share[joint];
-    const Bounds b = limits[joint];
-    double origin = start[joint].p;
-    if (side_outside(origin, b) == 0) origin = std::clamp(origin, b.p_min, b.p_max);
     for (int index = 0; index < out.count(0); ++index) {
       Piece piece = out.row(0)[index];
       for (double& coefficient : piece.coefficients) coefficient *= share;
-      piece.coefficients[0] += origin;
+      piece.coefficients[0] += start[joint].p;
       out.row(joint)[index] = piece;
     }
     out.set_count(joint, out.count(0));
-    if (!follows_in_range(out, joint, origin, b)) return false;
+    if (!follows_in_range(out, joint, start[joint].p, limits[joint])) return false;
     const Point wanted = own.joint < 0 ? target[joint] : Point{0, 0, 0};
-    out.set_last(joint, {by_position ? wanted.p : origin + share * last.p, wanted.v, wanted.a});
+    out.set_last(joint, {by_position ? wanted.p : start[joint].p + share * last.p, wanted.v, wanted.a});
   }
   return true;
 }

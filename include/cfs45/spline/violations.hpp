@@ -90,6 +90,10 @@ struct Violations {
     acceleration = Violation::at(turns[0], peaks[0], acceleration_band);
     acceleration.take_if_worse(Violation::at(turns[1], peaks[1], acceleration_band));
     if (velocity_is_done) return;
+    // A symmetric move peaks exactly where two spans meet, and neither sees a change of sign.
+    if (any(at_most(lesser(magnitude(peaks[0]), magnitude(peaks[1])), Pack{}))) {
+      for (const Pack turn : turns) velocity.take_if_worse(Violation::at(turn, value_at<1>(w, turn), splines.velocity));
+    }
     check_velocity(splines, {Pack{}, turns[0]}, {w[1], peaks[0]});
     check_velocity(splines, turns, peaks);
     check_velocity(splines, {turns[1], splat(1)}, {peaks[1], splines.to.a * duration});
