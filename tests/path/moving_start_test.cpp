@@ -34,6 +34,14 @@ TEST(MovingStart, AwkwardAndGrazingSplicesAreRightOrRefused) {
   EXPECT_LT(refused, 15);
 }
 
+TEST(MovingStart, ASpliceThatMeetsTheVeryEndAddsNoSliverOfIt) {
+  for (const int seed : {23965, 52761}) {
+    const PathCase path = awkward_path(seed);
+    const Converted running = converted(path);
+    EXPECT_EQ(path_fault(rest_of(path, running, Draws(seed).uniform(0, running.trajectory.duration()))), "") << seed;
+  }
+}
+
 TEST(MovingStart, AnyDirectionWillDoIfTheArmCanStopWithinTheDeviation) {
   Draws draws(3);
   std::vector<PathCase> paths = planned_paths();

@@ -19,6 +19,11 @@ TEST(Convert, AwkwardPathsAtAnyScaleKeepLimitsAndDeviation) {
   for (int seed = 0; seed < 1200; ++seed) ASSERT_EQ(path_fault(awkward_path(seed)), "") << "seed " << seed;
 }
 
+// Exact right angles, reversals and mirror images, which drawn numbers only come near.
+TEST(Convert, PathsOnALatticeKeepLimitsAndDeviation) {
+  for (int seed = 0; seed < 1200; ++seed) ASSERT_EQ(path_fault(lattice_path(seed)), "") << "seed " << seed;
+}
+
 TEST(Convert, OnePointIsAMotionOfNoDuration) {
   for (const int repeats : {1, 3}) {
     EXPECT_EQ(duration_of(plain_path(Waypoints(repeats, Waypoint{{0.3, -2}})), Profile::smooth), 0);

@@ -101,6 +101,27 @@ inline PathCase awkward_path(std::uint64_t seed) {
   return path;
 }
 
+/// Every waypoint, limit and option is a small multiple of a quarter.
+inline PathCase lattice_path(std::uint64_t seed) {
+  Draws draws(seed);
+  const int joints = 1 + draws.below(3);
+  const auto quarters = [&](int low, int high) {
+    Waypoint values(joints);
+    for (double& value : values) value = 0.25 * (low + draws.below(high - low + 1));
+    return values;
+  };
+  PathCase path;
+  path.waypoints = {quarters(0, 0)};
+  const int stride = 1 << draws.below(4);
+  for (int steps = 1 + draws.below(6); steps > 0; --steps) {
+    path.waypoints.push_back(path.waypoints.back() + stride * quarters(-2, 2));
+  }
+  path.limits = {quarters(1, 8), quarters(1, 16), 4 * quarters(1, 32)};
+  path.options.max_deviation = quarters(0, 4)[0];
+  path.options.profile = draws.chance(0.5) ? cfs45::Profile::fast : cfs45::Profile::smooth;
+  return path;
+}
+
 /// Configurations along a path, at most `step` apart.
 inline Waypoints divided(const Waypoints& points, double step) {
   Waypoints dense{points[0]};

@@ -160,7 +160,8 @@ class PieceTable {
       if (count(joint) + source.count(joint) <= capacity_) continue;
       if (count(joint) + source.find(joint, to) - source.find(joint, from) >= capacity_) return false;
     }
-    const bool to_end = to >= source.duration_;
+    // The last pieces are taken whole, unless only their rounding lies beyond `from`.
+    const bool to_end = to >= source.duration_ && (from < to || from == 0);
     for (int joint = 0; joint < joints_; ++joint) {
       for (int index = source.find(joint, from); index < source.count(joint); ++index) {
         const Piece& piece = source.row(joint)[index];
