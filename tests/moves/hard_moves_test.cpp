@@ -207,6 +207,17 @@ TEST_P(Moves, DoNotShiftAStartOutOfANarrowRange) {
   EXPECT_TRUE(solves(request));
 }
 
+TEST_P(Moves, DoNotShiftAStartByTheToleranceOfAWideRange) {
+  Request request{{{{-1.4219998987904943, 0.00014629216677522377, 0.20930704424474447},
+                    {-1.4219998879504998, 0.00016141700987028139, 0.21986087782764155},
+                    {-1033.3452102339068, 791.51862268783134, -0.069546664856726961, 0.32158051371652491,
+                     149.73268814106814, -1660244.1598696089, -1.4219997962719715}}},
+                  options};
+  request.options.min_duration = 54127;
+  request.audit.recovering = request.audit.overrun = true;
+  EXPECT_TRUE(solves(request));
+}
+
 TEST_P(Moves, DoNotShiftATinyStartByMoreThanItsRounding) {
   Request request{{{{1.1763137326259499e-05, 2.8423679335425772e-11, 4.7020550477468259e-07},
                     {1.1763137326299762e-05, 2.9082563988659462e-11, 4.708691595919728e-07},

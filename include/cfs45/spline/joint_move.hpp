@@ -171,7 +171,7 @@ class JointMove {
     if (side == 0 || fixed_pieces_ > 0) return false;
     const double edge = side > 0 ? b.p_max : b.p_min, excess = (side > 0 ? stop.max : stop.min) - edge;
     const double inherited = inherited_rounding * std::max(std::abs(leg_.from.p), std::abs(edge));
-    if (std::abs(excess) > std::max({position_slack(b, edge, limit_tolerance), inherited, 4 * epsilon})) return false;
+    if (std::abs(excess) > std::max(inherited, 4 * epsilon)) return false;
     const double shifted = leg_.from.p - excess;
     if (side > 0 ? shifted < b.p_min : shifted > b.p_max) return false;
     leg_.from.p = shifted;
