@@ -156,7 +156,7 @@ class JointMove {
     return true;
   }
 
-  /// Whether a joint at rest, which cannot reverse, is past its target by no more than that.
+  /// Whether a joint at rest, which cannot reverse, is past its target only by an earlier move's rounding.
   bool is_stranded_by_rounding() const noexcept {
     const double gap = leg_.to.p - leg_.from.p;
     return (gap > 0 ? leg_.bounds.v_max : leg_.bounds.v_min) == 0 &&
