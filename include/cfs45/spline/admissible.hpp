@@ -34,10 +34,11 @@ inline double position_slack(const Bounds& b, double edge, double share) noexcep
 
 inline bool has_range(const Bounds& b) noexcept { return b.p_min > -infinity || b.p_max < infinity; }
 
-/// Whether two numbers differ by no more than their own rounding.
-inline bool is_noise(double one, double other) noexcept {
-  return std::abs(one - other) <= 4 * epsilon * std::max(std::abs(one), std::abs(other));
+/// How far two numbers may differ by their own rounding.
+inline double noise_between(double one, double other) noexcept {
+  return 4 * epsilon * std::max(std::abs(one), std::abs(other));
 }
+inline bool is_noise(double one, double other) noexcept { return std::abs(one - other) <= noise_between(one, other); }
 
 /// +1 if the positions pass the upper limit, else -1 if the lower, else 0.
 inline int side_overrun(const Extrema& positions, const Bounds& b) noexcept {

@@ -34,9 +34,7 @@ class JointMove {
     const bool may_go_direct = control == Control::position && side == 0 && !is_admissible(goal_, bounds);
     if (!may_go_direct || !within_limits(start, bounds)) try_recovering();
     if (side_outside(leg_.from.p, bounds) != 0) brake_or_return();
-    if (leg_.from.at_rest() && leg_.to.at_rest() && (is_noise(leg_.from.p, leg_.to.p) || is_stranded_by_rounding())) {
-      leg_.to.p = leg_.from.p;
-    }
+    if (leg_.from.at_rest()) stay_if_within(noise_between(leg_.from.p, leg_.to.p));
   }
 
   const Leg& leg() const noexcept { return leg_; }
@@ -156,11 +154,13 @@ class JointMove {
     return true;
   }
 
-  /// Whether a joint at rest, which cannot reverse, is past its target only by an earlier move's rounding.
-  bool is_stranded_by_rounding() const noexcept {
+  /// Lets a joint at rest stay, if its target is at rest and only `rounding` away. One that cannot go that way is
+  /// forgiven an earlier move's rounding too.
+  void stay_if_within(double rounding) noexcept {
     const double gap = leg_.to.p - leg_.from.p;
-    return (gap > 0 ? leg_.bounds.v_max : leg_.bounds.v_min) == 0 &&
-           std::abs(gap) <= inherited_rounding * std::abs(leg_.to.p);
+    const bool is_barred = (gap > 0 ? leg_.bounds.v_max : leg_.bounds.v_min) == 0;
+    if (is_barred) rounding = std::max(rounding, inherited_rounding * std::abs(leg_.to.p));
+    if (leg_.to.at_rest() && std::abs(gap) <= rounding) leg_.to.p = leg_.from.p;
   }
 
   /// A start may carry the rounding of an earlier move towards the edge. If its stop passes that by no more, the start
@@ -194,10 +194,7 @@ class JointMove {
     }
     commit(stop);
     // A joint that cannot reverse must not miss its target by the rounding of its own braking.
-    const double rounding = 64 * epsilon * std::max(std::abs(leg_.to.p), passed.max - passed.min);
-    if (leg_.to.at_rest() && (std::abs(leg_.to.p - leg_.from.p) <= rounding || is_stranded_by_rounding())) {
-      leg_.to.p = leg_.from.p;
-    }
+    stay_if_within(64 * epsilon * std::max(std::abs(leg_.to.p), passed.max - passed.min));
     b.p_min = std::min(b.p_min, leg_.from.p);
     b.p_max = std::max(b.p_max, leg_.from.p);
   }
